@@ -1,0 +1,42 @@
+import { UserError } from "../base/errors.js";
+import { decodeText } from "../base/text.js";
+import type { Format, Input, Sample } from "./format.js";
+import { headOf } from "./input.js";
+
+const SAMPLE_BYTES = 64 * 1024;
+
+/** In the order of detection: formats with a sure mark first, the loosest last. */
+export const FORMATS: readonly Format[] = [
+  // Providers' APIs.
+  // Files.
+];
+
+export function formatNamed(name: string): Format {
+  const format = FORMATS.find((each) => each.name === name.trim().toLowerCase());
+  if (format) return format;
+  throw new UserError("BAD_ARGUMENT", `There is no format "${name}". Use one of: ${formatNames()}.`);
+}
+
+export function formatNames(): string {
+  return FORMATS.map((format) => format.name).join(", ");
+}
+
+export function sampleOf(bytes: Uint8Array, name: string): Sample {
+  const head = bytes.subarray(0, SAMPLE_BYTES);
+  return { name, bytes: head, text: decodeText(head) };
+}
+
+export async function detectFormat(input: Input): Promise<Format> {
+  const sample = sampleOf(await headOf(input, SAMPLE_BYTES), input.name);
+  const format = FORMATS.find((each) => each.detect(sample));
+  if (format) return format;
+  if (sample.text.trim() === "") throw new UserError("BAD_INPUT", "It is empty.");
+  if (/^\s*<(!doctype html|html|head|body)/i.test(sample.text)) {
+    throw new UserError(
+      "BAD_INPUT",
+      "It is a web page, not a feed: probably an error page that was saved in its place.",
+    );
+  }
+  const start = JSON.stringify(sample.text.trim().slice(0, 60));
+  throw new UserError("BAD_INPUT", `Its format is not recognised; it starts ${start}. Name one with --format.`);
+}

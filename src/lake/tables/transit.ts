@@ -1,0 +1,107 @@
+import { HOUR } from "../../base/time.js";
+import { position, provenance } from "./shared-columns.js";
+import { defineTable, optional, required } from "./table.js";
+
+export const vehicleLocations = defineTable({
+  name: "vehicle_locations",
+  description: "One row per report of a transit vehicle. Names follow TIDES where it has one.",
+  kind: "observations",
+  time: "event_timestamp",
+  key: ["vehicle_id", "event_timestamp"],
+  columns: {
+    vehicle_id: required("string", "The vehicle. Without one in the feed: the entity's id, or the trip's."),
+    event_timestamp: required("timestamp", "When the vehicle was observed."),
+    ...position,
+    speed: optional("double", "Metres per second."),
+    heading: optional("double", "Degrees clockwise from north."),
+    route_id: optional("string", "The route or line, as the feed gives it."),
+    trip_id: optional("string", "The trip, as the feed gives it. It may be missing from the timetable."),
+    service_date: optional("date", "The trip's service date, where the feed gives it."),
+    trip_start_time: optional("string", "The trip's start (`HH:MM:SS`), which tells frequency-based trips apart."),
+    direction_id: optional("integer", "The direction of travel, in the feed's own numbering."),
+    schedule_relationship: optional("string", "GTFS Realtime's word for the trip: SCHEDULED, ADDED, CANCELED…"),
+    block_id: optional("string", "The duty that the vehicle works; in Warsaw, the brigade."),
+    vehicle_label: optional("string", "The number that riders see."),
+    stop_id: optional("string", "The stop or station that the vehicle is at or heading for."),
+    stop_name: optional("string", "That stop's name, where the feed gives it."),
+    scheduled_stop_sequence: optional("integer", "That stop's `stop_sequence` in the trip."),
+    current_status: optional("string", "INCOMING_AT, STOPPED_AT or IN_TRANSIT_TO."),
+    occupancy_status: optional("string", "GTFS Realtime's word for how full the vehicle is."),
+    destination_id: optional("string", "The last stop of the run."),
+    destination: optional("string", "The destination's name."),
+    predicted_arrival: optional("timestamp", "When the provider expects the vehicle at `stop_id`."),
+    is_delayed: optional("boolean", "CTA's flag for a train that has not moved for long. It doesn't mean late."),
+    time_borrowed: optional("boolean", "True when the report had no time of its own and took the payload's."),
+    ...provenance,
+  },
+});
+
+export const stopTimeUpdates = defineTable({
+  name: "stop_time_updates",
+  description: "The agency's own predictions: a row when one changes, and again when one has stood for two hours.",
+  kind: "observations",
+  time: "observed_at",
+  key: ["trip_key", "stop_key", "observed_at"],
+  onlyChanges: {
+    identity: ["trip_key", "stop_key"],
+    ignore: ["observed_at", "time_borrowed", "published_at", "fetched_at"],
+    lookbackMs: 2 * HOUR,
+  },
+  columns: {
+    trip_key: required("string", "Tells the trip from all others, even without a trip id."),
+    stop_key: required("string", "Tells the stop from the trip's others. Empty in a row about the whole trip."),
+    observed_at: required("timestamp", "When the agency made the prediction."),
+    trip_id: optional("string", "The trip, as the feed gives it."),
+    route_id: optional("string", "The route."),
+    direction_id: optional("integer", "The direction of travel."),
+    service_date: optional("date", "The trip's service date, where the feed gives it."),
+    trip_start_time: optional("string", "The trip's start (`HH:MM:SS`)."),
+    trip_schedule_relationship: optional("string", "SCHEDULED, ADDED, CANCELED…, of the whole trip."),
+    vehicle_id: optional("string", "The vehicle that works the trip."),
+    stop_id: optional("string", "The stop."),
+    stop_sequence: optional("integer", "The stop's `stop_sequence` in the trip."),
+    schedule_relationship: optional("string", "SCHEDULED, SKIPPED, NO_DATA or UNSCHEDULED, of this stop."),
+    arrival_time: optional("timestamp", "The predicted arrival."),
+    arrival_delay_seconds: optional("integer", "The predicted arrival's delay."),
+    departure_time: optional("timestamp", "The predicted departure."),
+    departure_delay_seconds: optional("integer", "The predicted departure's delay."),
+    time_borrowed: optional("boolean", "True when the update had no time of its own and took the payload's."),
+    ...provenance,
+  },
+});
+
+export const alerts = defineTable({
+  name: "alerts",
+  description: "Service alerts: a row when one appears or changes.",
+  kind: "reference",
+  time: "observed_at",
+  key: ["alert_id", "observed_at"],
+  onlyChanges: { identity: ["alert_id"], ignore: ["observed_at", "fetched_at"], lookbackMs: Number.POSITIVE_INFINITY },
+  columns: {
+    alert_id: required("string", "The entity's id."),
+    observed_at: required("timestamp", "The time of the first payload with this wording."),
+    header: optional("string", "The headline."),
+    description: optional("string", "The full text."),
+    url: optional("string", "A page about the alert. Only HTTP and HTTPS links are kept."),
+    cause: optional("string", "GTFS Realtime's word for the cause."),
+    effect: optional("string", "GTFS Realtime's word for the effect."),
+    severity: optional("string", "INFO, WARNING or SEVERE."),
+    active_periods: optional("string", "JSON: a list of `{from, to}` in epoch milliseconds; null is open-ended."),
+    informed_entities: optional("string", "JSON: a list of `{agency_id, route_id, route_type, trip_id, stop_id}`."),
+    fetched_at: provenance.fetched_at,
+  },
+});
+
+export const alertListings = defineTable({
+  name: "alert_listings",
+  description: "Which alerts a source listed, a row when that changes. An alert ends when it is no longer listed.",
+  kind: "reference",
+  time: "observed_at",
+  key: ["source", "observed_at"],
+  onlyChanges: { identity: ["source"], ignore: ["observed_at"], lookbackMs: Number.POSITIVE_INFINITY },
+  columns: {
+    source: required("string", "Which of the feed's sources made the list. Empty for imported files."),
+    observed_at: required("timestamp", "The payload's time."),
+    alert_ids: required("string", "JSON: the sorted list of ids."),
+  },
+});
