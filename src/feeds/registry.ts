@@ -1,13 +1,19 @@
 import { UserError } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
 import type { Format, Input, Sample } from "./format.js";
+import { gtfsRealtime } from "./gtfs-rt/gtfs-rt.js";
 import { headOf } from "./input.js";
+import { roadJson } from "./road/road-json.js";
+import { warsawPositions } from "./warsaw/positions.js";
 
 const SAMPLE_BYTES = 64 * 1024;
 
 /** In the order of detection: formats with a sure mark first, the loosest last. */
 export const FORMATS: readonly Format[] = [
   // Providers' APIs.
+  gtfsRealtime,
+  warsawPositions,
+  roadJson,
   // Files.
 ];
 

@@ -1,0 +1,93 @@
+import { messageOf } from "../../base/errors.js";
+import { SECOND } from "../../base/time.js";
+import { linkObservations } from "../../lake/tables/road.js";
+import { BATCH_ROWS } from "../batches.js";
+import { gatewayFault } from "../faults.js";
+import { Batch, type DecodeContext, type Format } from "../format.js";
+import { notAFeed, parseJson } from "../json.js";
+import { chunkDecoder, ItemSplitter } from "../json-items.js";
+import { hasPath } from "../json-outline.js";
+import { countOf, numberOf, objectOf, textOf } from "../json-values.js";
+import { instantOf, inZone, midnightOf, timeOfDayMs } from "../provider-time.js";
+import { timeFault } from "../report-clock.js";
+import { measureOf, stateOf } from "./link-state.js";
+
+const DAY_FIRST = /^\s*(\d\d?)[-/.](\d\d?)[-/.](\d{4}),?[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*$/;
+
+function observedAt(time: unknown, { timezone, dateOrder, fetchedAt, start }: DecodeContext): number {
+  const match = typeof time === "string" ? DAY_FIRST.exec(time) : null;
+  if (match) {
+    const [day, month] = dateOrder === "mdy" ? [match[2], match[1]] : [match[1], match[2]];
+    const midnight = midnightOf(Number(match[3]), Number(month), Number(day));
+    const wallClock = midnight + timeOfDayMs(Number(match[4]), Number(match[5]), Number(match[6] ?? 0));
+    return inZone(wallClock, timezone ?? 0, fetchedAt);
+  }
+  // A number too small for an epoch time is the simulation's own second.
+  const seconds = numberOf(time);
+  if (start !== undefined && seconds !== null && seconds < 1e8) return start + Math.round(seconds * SECOND);
+  return instantOf(time, timezone ?? 0, fetchedAt);
+}
+
+function addMessage(batch: Batch, item: string, context: DecodeContext): void {
+  let json: unknown;
+  try {
+    json = parseJson(item);
+  } catch (error) {
+    batch.reject("bad_row", messageOf(error), item);
+    return;
+  }
+  const message = objectOf(json);
+  const vehicleId = textOf(message.name);
+  const link = textOf(message.link);
+  const instant = observedAt(message.time, context);
+  // In a file, each message is a payload, and so its own clock.
+  const fault = timeFault(instant, context.fetchedAt ?? instant);
+  if (vehicleId === null) batch.reject("missing_id", "It has no name.", item);
+  else if (link === null) batch.reject("missing_link", "It has no link.", item);
+  else if (fault) batch.reject(fault.reason, fault.detail, item);
+  else {
+    const state = stateOf(link);
+    batch.rows(linkObservations).push({
+      vehicle_id: vehicleId,
+      observed_at: instant,
+      link_id: state === null ? link : null,
+      state,
+      platoon_size: countOf(message.dn) || 1,
+      position_meters: measureOf(numberOf(message.position)),
+      spacing_meters: measureOf(numberOf(message.spacing)),
+      speed: measureOf(numberOf(message.speed)),
+      origin: textOf(message.origin),
+      destination: textOf(message.destination),
+      fetched_at: context.fetchedAt ?? null,
+    });
+  }
+}
+
+export const roadJson: Format = {
+  name: "road-json",
+  description: "Road-traffic messages, a vehicle each: one, a JSON list, or JSON Lines",
+  defaultIntervalMs: 5 * SECOND,
+  detect: (sample) =>
+    ["", "[]."].some((list) => ["name", "link", "time"].every((member) => hasPath(sample, list + member))),
+  fault: (reply) => gatewayFault(reply, "JSON"),
+  async *decode(input, context) {
+    const splitter = new ItemSplitter();
+    let decode: ((chunk: Uint8Array) => string) | undefined;
+    let batch = new Batch();
+    let isStarted = false;
+    for await (const chunk of input.chunks()) {
+      decode ??= chunkDecoder(chunk, context.encoding);
+      const text = decode(chunk);
+      if (!isStarted && /^\s*[^\s[{]/.test(text) && !/^\{"/m.test(text)) throw notAFeed(text, "JSON");
+      isStarted = true;
+      for (const item of splitter.write(text)) {
+        addMessage(batch, item, context);
+        if (batch.size < BATCH_ROWS) continue;
+        yield batch;
+        batch = new Batch();
+      }
+    }
+    for (const item of splitter.end()) addMessage(batch, item, context);
+    yield batch;
+  },
+};

@@ -1,0 +1,75 @@
+import { UserError } from "../../base/errors.js";
+import { SECOND } from "../../base/time.js";
+import { vehicleLocations } from "../../lake/tables/transit.js";
+import { inBatches } from "../batches.js";
+import { coordinatesOf } from "../coordinates.js";
+import { Batch, type DecodeContext, type Format } from "../format.js";
+import { quoted } from "../json.js";
+import { hasOnly, hasPath, outlineOf } from "../json-outline.js";
+import { numberOf, objectOf, textOf } from "../json-values.js";
+import { instantOf } from "../provider-time.js";
+import { reportClock, timeFault } from "../report-clock.js";
+import { readResult, WARSAW_ZONE, warsawFault } from "./reply.js";
+
+/** A reply's two thousand rows share a few hundred times. */
+function instantsOf(reports: readonly unknown[], { fetchedAt }: DecodeContext): number[] {
+  const known = new Map<unknown, number>();
+  return reports.map((report) => {
+    const time = objectOf(report).Time;
+    let instant = known.get(time);
+    if (instant === undefined) {
+      instant = instantOf(time, WARSAW_ZONE, fetchedAt);
+      known.set(time, instant);
+    }
+    return instant;
+  });
+}
+
+function rowsOf(reports: readonly unknown[], context: DecodeContext): Batch {
+  const batch = new Batch();
+  const rows = batch.rows(vehicleLocations);
+  const instants = instantsOf(reports, context);
+  const clock = reportClock(context.fetchedAt, null, () => instants);
+  reports.forEach((report, index) => {
+    const { VehicleNumber, Lines, Brigade, Lat, Lon } = objectOf(report);
+    const vehicleId = textOf(VehicleNumber);
+    const fault = timeFault(instants[index]!, clock);
+    if (vehicleId === null) batch.reject("missing_id", "It has no VehicleNumber.", JSON.stringify(report));
+    else if (fault) batch.reject(fault.reason, fault.detail, JSON.stringify(report));
+    else {
+      const { latitude, longitude } = coordinatesOf(numberOf(Lat), numberOf(Lon));
+      rows.push({
+        vehicle_id: vehicleId,
+        event_timestamp: instants[index]!,
+        latitude,
+        longitude,
+        route_id: textOf(Lines),
+        block_id: textOf(Brigade),
+        time_borrowed: false,
+        fetched_at: context.fetchedAt ?? null,
+      });
+    }
+  });
+  return batch;
+}
+
+export const warsawPositions: Format = {
+  name: "warsaw-positions",
+  description: "Warsaw's bus and tram positions (busestrams_get)",
+  defaultIntervalMs: 10 * SECOND,
+  detect(sample) {
+    if (hasPath(sample, "result[].VehicleNumber")) return true;
+    if (hasPath(sample, "[].VehicleNumber") && hasPath(sample, "[].Lines", "[].Brigade")) return true;
+    // An error or an empty reply looks the same from every endpoint, and this is the one that people poll.
+    const isFlat = [...outlineOf(sample)].every((path) => !path.includes("."));
+    return isFlat && hasPath(sample, "result") && hasOnly(sample, "result", "error");
+  },
+  fault: warsawFault,
+  async *decode(input, context) {
+    const result = (await readResult(input, context)) ?? [];
+    if (!Array.isArray(result)) {
+      throw new UserError("BAD_INPUT", `It is not a list of Warsaw's vehicles: ${quoted(JSON.stringify(result))}.`);
+    }
+    yield* inBatches(rowsOf(result, context));
+  },
+};
