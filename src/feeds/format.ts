@@ -4,10 +4,20 @@ import type { AnyRow, NewRow, Table } from "../lake/tables/table.js";
 export interface Input {
   /** A file's name, or the name of the source. For messages and hints only: content decides the format. */
   name: string;
-  /** From the first byte, each time it is called. Already decompressed. */
-  chunks(): AsyncIterable<Uint8Array>;
+  /** From the first byte, each time it is called. Already decompressed. A `survey` doesn't count as progress. */
+  chunks(purpose?: "survey"): AsyncIterable<Uint8Array>;
   /** All at once. Throws a `UserError` when that is more than the limit on a payload. */
   bytes(): Promise<Uint8Array>;
+  /** Present when the input is a GTFS timetable in a folder or archive: its files, by names such as `stops.txt`. */
+  members?: ReadonlyMap<string, Input>;
+  /** Present when any part can be read without the rest, which Parquet needs. */
+  randomAccess?: RandomAccess;
+}
+
+export interface RandomAccess {
+  size: number;
+  /** Includes `start`, excludes `end`. */
+  read(start: number, end: number): Promise<Uint8Array>;
 }
 
 /** What the user may say about a feed's data, by flag or in the configuration. */
