@@ -4,6 +4,7 @@ import type { Format, Input, Sample } from "./format.js";
 import { gtfsRealtime } from "./gtfs-rt/gtfs-rt.js";
 import { headOf } from "./input.js";
 import { roadJson } from "./road/road-json.js";
+import { uxsim } from "./road/uxsim.js";
 import { warsawPositions } from "./warsaw/positions.js";
 
 const SAMPLE_BYTES = 64 * 1024;
@@ -15,6 +16,7 @@ export const FORMATS: readonly Format[] = [
   warsawPositions,
   roadJson,
   // Files.
+  uxsim,
 ];
 
 export function formatNamed(name: string): Format {

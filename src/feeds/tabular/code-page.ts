@@ -1,0 +1,99 @@
+import { isUtf8 } from "node:buffer";
+import iconv from "iconv-lite";
+import { UserError } from "../../base/errors.js";
+import type { DecodeOptions } from "../format.js";
+import { RowFault } from "./cells.js";
+
+interface CodePage {
+  name: string;
+  /** The letters beyond ASCII of each language that is written in it. */
+  alphabets: readonly string[];
+  /** Where it is the usual one. */
+  zones: RegExp;
+}
+
+const LATIN_PAGES: readonly CodePage[] = [
+  {
+    name: "windows-1252",
+    alphabets: ["àâæçéèêëîïôœùûüÿ", "áéíñóúüàèòçï¡¿", "áàâãçéêíóôõúü", "äöüßéèàâô", "àèéìòù", "åäöæøéü", "áéíóúýþæöð"],
+    zones:
+      /^(America|Australia|Atlantic|US|Canada)\/|\/(Amsterdam|Berlin|Brussels|Copenhagen|Dublin|Helsinki|Lisbon|London|Luxembourg|Madrid|Oslo|Paris|Rome|Stockholm|Vienna|Zurich|Auckland)$/,
+  },
+  {
+    name: "windows-1250",
+    alphabets: ["ąćęłńóśźż", "áčďéěíňóřšťúůýž", "áäčďéíĺľňóôŕšťúýž", "áéíóöőúüű", "čćđšž", "ăâîşţ"],
+    zones: /\/(Warsaw|Prague|Bratislava|Budapest|Ljubljana|Zagreb|Sarajevo|Bucharest)$/,
+  },
+  { name: "windows-1254", alphabets: ["çğıİöşüâîû"], zones: /\/Istanbul$/ },
+  { name: "windows-1257", alphabets: ["ąčęėįšųūž", "āčēģīķļņšūž", "äöõüšž"], zones: /\/(Vilnius|Riga|Tallinn)$/ },
+];
+
+/** Any bytes look like letters in these, so only the place can speak for them. */
+const OTHER_PAGES: readonly CodePage[] = [
+  {
+    name: "windows-1251",
+    alphabets: ["абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґўђјљњћџ"],
+    zones: /\/(Moscow|Kyiv|Kiev|Minsk|Sofia|Belgrade|Skopje)$/,
+  },
+  { name: "windows-1253", alphabets: ["αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ"], zones: /\/(Athens|Nicosia)$/ },
+];
+
+const PUNCTUATION = "\u00a0‘’‚“”„–—…•·«»°ºª€®©™´½№";
+
+/** The words of some bytes that are not UTF-8, one character to a byte. */
+function legacyWords(bytes: Buffer): string[] {
+  const words = bytes.toString("latin1").match(/[A-Za-z\x80-\xff]+/g) ?? [];
+  return words.filter((word) => /[\x80-\xff]/.test(word) && !isUtf8(Buffer.from(word, "latin1")));
+}
+
+function spellsALanguage(text: string, page: CodePage): boolean {
+  const letters = [...new Set(text.replace(/[ -~]/g, ""))].filter((letter) => !PUNCTUATION.includes(letter));
+  return page.alphabets.some((alphabet) =>
+    letters.every((letter) => (alphabet + alphabet.toUpperCase()).includes(letter)),
+  );
+}
+
+/** The one reading of `words` that makes sense, if there is one. The zone settles a tie. */
+function guessCodePage(words: readonly string[], zone: string): string | undefined {
+  const evidence = [...new Set(words)].join(" ");
+  const bytes = Buffer.from(evidence, "latin1");
+  const isLatin = /[A-Za-z]/.test(evidence) && !/[\x80-\xff]{5}/.test(evidence);
+  const pages = isLatin ? LATIN_PAGES : OTHER_PAGES.filter((page) => page.zones.test(zone));
+  const readings = pages
+    .map((page) => ({ page, text: iconv.decode(bytes, page.name) }))
+    .filter(({ page, text }) => spellsALanguage(text, page));
+  const local = readings.find(({ page }) => page.zones.test(zone));
+  if (local) return local.page.name;
+  return readings.every(({ text }) => text === readings[0]?.text) ? readings[0]?.page.name : undefined;
+}
+
+/**
+ * Text from bytes that are not UTF-8. `surroundings` are the bytes around them, as evidence for the code page. Each
+ * guess must also fit what comes later, so a wrong one stops the reading instead of garbling it.
+ */
+export type LegacyDecoder = (bytes: Buffer, surroundings: Buffer, line: number) => string;
+
+export function createLegacyDecoder({ encoding, timezone }: DecodeOptions): LegacyDecoder {
+  let examined: Buffer | undefined;
+  let codePage: string | undefined;
+  let earlier: string[] = [];
+  let isLoneFault = false;
+  return (bytes, surroundings, line) => {
+    if (encoding !== undefined) return iconv.decode(bytes, encoding);
+    if (surroundings !== examined) {
+      examined = surroundings;
+      const words = [...earlier, ...legacyWords(surroundings)];
+      codePage = guessCodePage(words, timezone ?? "");
+      isLoneFault = words.length <= 1;
+      earlier = codePage ? [...new Set(words)].slice(0, 1000) : earlier;
+    }
+    if (codePage) return iconv.decode(bytes, codePage);
+    const [western, central] = ["windows-1252", "windows-1250"].map((name) =>
+      iconv.decode(bytes.subarray(0, 40), name),
+    );
+    const fault =
+      `the text is not UTF-8, and its code page is not clear: it reads "${western}" in windows-1252 and ` +
+      `"${central}" in windows-1250. Name it with --encoding (others are windows-1251, gbk, shift_jis, cp949).`;
+    throw isLoneFault ? new RowFault("bad_encoding", fault) : new UserError("BAD_INPUT", `Line ${line}: ${fault}`);
+  };
+}
