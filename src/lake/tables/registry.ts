@@ -1,5 +1,6 @@
 import { bikeSystems, freeVehicles, stationStatus, stations } from "./bikes.js";
 import { polls, rejects } from "./journal.js";
+import { models, predictions } from "./models.js";
 import { emissions, linkObservations } from "./road.js";
 import type { Table } from "./table.js";
 import {
@@ -41,6 +42,8 @@ export const TABLES: readonly Table[] = [
   stationStatus,
   freeVehicles,
   weather,
+  models,
+  predictions,
   rejects,
   polls,
 ];
