@@ -35,6 +35,11 @@ export function notAFeed(text: string, expected: string): UserError {
   return new UserError("BAD_INPUT", `It is not ${expected}; it says ${quoted(head)}.`);
 }
 
+/** Whether text has control characters other than white space. */
+export function isBinary(text: string): boolean {
+  return /[^\P{Cc}\s]/u.test(text);
+}
+
 export function isWebPage(text: string): boolean {
   return /^\s*</.test(text) && /<(?:!doctype html|html|head|body|title|h1)[\s>]/i.test(text.slice(0, 1000));
 }

@@ -1,11 +1,18 @@
 import { UserError } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
+import { cta } from "./cta/cta.js";
 import type { Format, Input, Sample } from "./format.js";
+import { gbfs } from "./gbfs/gbfs.js";
 import { gtfsRealtime } from "./gtfs-rt/gtfs-rt.js";
 import { headOf } from "./input.js";
 import { roadJson } from "./road/road-json.js";
 import { uxsim } from "./road/uxsim.js";
 import { warsawPositions } from "./warsaw/positions.js";
+import { warsawRoutes } from "./warsaw/routes.js";
+import { warsawStops } from "./warsaw/stops.js";
+import { meteosource } from "./weather/meteosource.js";
+import { openMeteo } from "./weather/open-meteo.js";
+import { openWeather } from "./weather/openweather.js";
 
 const SAMPLE_BYTES = 64 * 1024;
 
@@ -14,6 +21,13 @@ export const FORMATS: readonly Format[] = [
   // Providers' APIs.
   gtfsRealtime,
   warsawPositions,
+  warsawStops,
+  warsawRoutes,
+  cta,
+  gbfs,
+  openWeather,
+  meteosource,
+  openMeteo,
   roadJson,
   // Files.
   uxsim,

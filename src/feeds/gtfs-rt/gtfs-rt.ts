@@ -1,21 +1,24 @@
 import { SECOND } from "../../base/time.js";
 import { inBatches } from "../batches.js";
 import { gatewayFault } from "../faults.js";
-import type { DecodeContext, Format } from "../format.js";
-import { notAFeed, payloadText, readJson } from "../json.js";
+import type { Format } from "../format.js";
+import { inputOf } from "../input.js";
+import { isBinary, notAFeed, payloadText } from "../json.js";
+import { jsonDecoder } from "../json-decoder.js";
 import { outlineOf } from "../json-outline.js";
 import { messageFromJson, plainName } from "./json-message.js";
-import type { Message } from "./message.js";
 import { readProtobuf, startsLikeProtobuf } from "./protobuf.js";
 import { rowsOf } from "./rows.js";
 
 const JSON_MARK = /^(?:header\.gtfsrealtimeversion|entit(?:y|ies)\[\]\.(?:vehicle|tripupdate|alert))$/;
 
-function messagesIn(bytes: Uint8Array, context: DecodeContext): Iterable<Message> {
-  if (bytes.length === 0 || startsLikeProtobuf(bytes)) return readProtobuf(bytes);
+const decodeJson = jsonDecoder((json, context) => rowsOf(messageFromJson(json), context));
+
+function isJson(bytes: Uint8Array): boolean {
+  if (bytes.length === 0 || startsLikeProtobuf(bytes)) return false;
   const head = payloadText(bytes.subarray(0, 4096));
-  if (/^\s*[[{]/.test(head)) return [messageFromJson(readJson(bytes, context.encoding))];
-  if (/[^\P{Cc}\s]/u.test(head)) return readProtobuf(bytes);
+  if (/^\s*[[{]/.test(head)) return true;
+  if (isBinary(head)) return false;
   throw notAFeed(head, "GTFS Realtime");
 }
 
@@ -30,6 +33,8 @@ export const gtfsRealtime: Format = {
   },
   fault: (reply) => (startsLikeProtobuf(reply.body) ? undefined : gatewayFault(reply, "GTFS Realtime")),
   async *decode(input, context) {
-    for (const message of messagesIn(await input.bytes(), context)) yield* inBatches(rowsOf(message, context));
+    const bytes = await input.bytes();
+    if (isJson(bytes)) yield* decodeJson(inputOf(bytes, input.name), context);
+    else for (const message of readProtobuf(bytes)) yield* inBatches(rowsOf(message, context));
   },
 };

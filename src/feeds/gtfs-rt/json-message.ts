@@ -1,5 +1,4 @@
-import { UserError } from "../../base/errors.js";
-import { quoted } from "../json.js";
+import { notAReply } from "../faults.js";
 import { booleanOf, integerOf, isObject, type JsonObject, listOf, numberOf, objectOf, textOf } from "../json-values.js";
 import { dateOf, instantOf } from "../provider-time.js";
 import {
@@ -57,10 +56,7 @@ function timeOf(value: unknown): number {
 export function messageFromJson(json: unknown): Message {
   const { header, entity, entities } = fieldsOf(json);
   const listed = entity ?? entities;
-  if (!isObject(header) && !Array.isArray(listed)) {
-    const says = quoted(JSON.stringify(json));
-    throw new UserError("BAD_INPUT", `It is not GTFS Realtime, having no header and no entities; it says ${says}.`);
-  }
+  if (!isObject(header) && !Array.isArray(listed)) throw notAReply(json, "GTFS Realtime");
   const { gtfsrealtimeversion, timestamp, incrementality } = fieldsOf(header);
   const message = newMessage();
   message.version = textOf(gtfsrealtimeversion) ?? "";

@@ -1,15 +1,13 @@
-import { UserError } from "../../base/errors.js";
 import { SECOND } from "../../base/time.js";
 import { vehicleLocations } from "../../lake/tables/transit.js";
-import { inBatches } from "../batches.js";
 import { coordinatesOf } from "../coordinates.js";
+import { notAReply } from "../faults.js";
 import { Batch, type DecodeContext, type Format } from "../format.js";
-import { quoted } from "../json.js";
 import { hasOnly, hasPath, outlineOf } from "../json-outline.js";
 import { numberOf, objectOf, textOf } from "../json-values.js";
 import { instantOf } from "../provider-time.js";
 import { reportClock, timeFault } from "../report-clock.js";
-import { readResult, WARSAW_ZONE, warsawFault } from "./reply.js";
+import { WARSAW_ZONE, warsawDecoder, warsawFault } from "./reply.js";
 
 /** A reply's two thousand rows share a few hundred times. */
 function instantsOf(reports: readonly unknown[], { fetchedAt }: DecodeContext): number[] {
@@ -25,7 +23,8 @@ function instantsOf(reports: readonly unknown[], { fetchedAt }: DecodeContext): 
   });
 }
 
-function rowsOf(reports: readonly unknown[], context: DecodeContext): Batch {
+function rowsOf(reports: unknown, context: DecodeContext): Batch {
+  if (!Array.isArray(reports)) throw notAReply(reports, "a list of Warsaw's vehicles");
   const batch = new Batch();
   const rows = batch.rows(vehicleLocations);
   const instants = instantsOf(reports, context);
@@ -65,11 +64,5 @@ export const warsawPositions: Format = {
     return isFlat && hasPath(sample, "result") && hasOnly(sample, "result", "error");
   },
   fault: warsawFault,
-  async *decode(input, context) {
-    const result = (await readResult(input, context)) ?? [];
-    if (!Array.isArray(result)) {
-      throw new UserError("BAD_INPUT", `It is not a list of Warsaw's vehicles: ${quoted(JSON.stringify(result))}.`);
-    }
-    yield* inBatches(rowsOf(result, context));
-  },
+  decode: warsawDecoder(rowsOf),
 };

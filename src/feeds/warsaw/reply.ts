@@ -1,6 +1,7 @@
 import { gatewayFault, refuseFault } from "../faults.js";
-import type { DecodeContext, Input, ProviderFault, Reply } from "../format.js";
-import { quoted, readJson, shortJson } from "../json.js";
+import { Batch, type Format, type ProviderFault, type Reply } from "../format.js";
+import { quoted, shortJson } from "../json.js";
+import { jsonDecoder, type ReplyReader } from "../json-decoder.js";
 import { isObject, objectOf, textOf } from "../json-values.js";
 
 export const WARSAW_ZONE = "Europe/Warsaw";
@@ -24,9 +25,11 @@ export function warsawFault(reply: Reply): ProviderFault | undefined {
   return faultIn(shortJson(reply.body)) ?? gatewayFault(reply, "JSON");
 }
 
-/** A reply's data; null when it has none. The newer portal and many saved copies lack the `result` wrapper. */
-export async function readResult(input: Input, context: DecodeContext): Promise<unknown> {
-  const json = readJson(await input.bytes(), context.encoding ?? CODE_PAGE);
-  refuseFault(faultIn(json));
-  return isObject(json) && "result" in json ? json.result : json;
+/** Hands `read` each reply's data, if it has any. The newer portal and many saved copies lack the `result` wrapper. */
+export function warsawDecoder(read: ReplyReader): Format["decode"] {
+  return jsonDecoder((json, context) => {
+    refuseFault(faultIn(json));
+    const result = isObject(json) && "result" in json ? json.result : json;
+    return result === null ? new Batch() : read(result, context);
+  }, CODE_PAGE);
 }
