@@ -1,0 +1,75 @@
+import { DAY, MINUTE, utcDate } from "../../base/time.js";
+import type { DataFile } from "../delta/snapshot.js";
+import type { Lake } from "../lake.js";
+import { readFiles } from "../relation.js";
+import type { Table } from "../tables/table.js";
+import { writeSortedFile } from "../write/data-files.js";
+
+// These bound the memory that one sort takes.
+const FULL_ROWS = 4_000_000;
+const FULL_BYTES = 128 * 2 ** 20;
+const MIN_FILES_WHILE_OPEN = 8;
+// A young file may not have been derived from yet, and would make all that it is merged with look changed.
+const SETTLE_MS = 2 * MINUTE;
+
+export interface CompactionResult {
+  filesRemoved: number;
+  filesAdded: number;
+}
+
+const isFull = (file: DataFile): boolean => file.sorted && (file.rows > FULL_ROWS / 2 || file.bytes > FULL_BYTES / 2);
+const totalOf = (files: readonly DataFile[], measure: "rows" | "bytes"): number =>
+  files.reduce((sum, file) => sum + file[measure], 0);
+
+/**
+ * The groups of one partition's files that should each become one. Routine compaction leaves a sorted file alone
+ * until the others add up to half of it, so a row is rewritten only a logarithmic number of times.
+ */
+export function planCompaction(files: readonly DataFile[], now: number, thorough: boolean): DataFile[][] {
+  let chosen = files.filter((file) => !isFull(file));
+  if (!thorough) {
+    chosen = chosen.filter((file) => file.action.modificationTime <= now - SETTLE_MS).sort((a, b) => b.rows - a.rows);
+    while (chosen[0]?.sorted && chosen[0].rows > 2 * totalOf(chosen.slice(1), "rows")) chosen.shift();
+    const isOpen = (files[0]?.date ?? "") >= utcDate(now - DAY / 24);
+    if (isOpen && chosen.length < MIN_FILES_WHILE_OPEN) return [];
+  }
+  const groups: DataFile[][] = [];
+  for (const file of chosen.sort((a, b) => a.range.to - b.range.to)) {
+    const last = groups.at(-1);
+    const fits =
+      last && totalOf(last, "rows") + file.rows <= FULL_ROWS && totalOf(last, "bytes") + file.bytes <= FULL_BYTES;
+    if (fits) last.push(file);
+    else groups.push([file]);
+  }
+  return groups.filter((group) => group.length > 1 || !group[0]!.sorted);
+}
+
+/** Merges small files into sorted ones. `thorough` merges all that can be; otherwise only what is worth it. */
+export async function compactTable(
+  lake: Lake,
+  table: Table,
+  { feed, thorough = false, signal }: { feed?: string | undefined; thorough?: boolean; signal?: AbortSignal } = {},
+): Promise<CompactionResult> {
+  const partitions = new Map<string, DataFile[]>();
+  for (const file of (await lake.snapshot(table)).files({ feed })) {
+    const name = `${file.feed}/${file.date}`;
+    partitions.get(name)?.push(file) ?? partitions.set(name, [file]);
+  }
+  const result = { filesRemoved: 0, filesAdded: 0 };
+  const failures: unknown[] = [];
+  for (const remove of [...partitions.values()].flatMap((files) => planCompaction(files, lake.clock(), thorough))) {
+    if (signal?.aborted) break;
+    try {
+      const merged = await writeSortedFile(lake, table, readFiles(table, remove), remove[0]!.action.partitionValues);
+      merged.tags = { sorted: "true", changedIn: String(Math.max(...remove.map((file) => file.changedIn))) };
+      // When another writer has taken one of the files, the group waits for the next round.
+      if (!(await lake.log(table).commit({ operation: "OPTIMIZE", add: [merged], remove }))) continue;
+      result.filesRemoved += remove.length;
+      result.filesAdded += 1;
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+  return result;
+}
