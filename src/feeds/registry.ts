@@ -3,6 +3,7 @@ import { decodeText } from "../base/text.js";
 import { cta } from "./cta/cta.js";
 import type { Format, Input, Sample } from "./format.js";
 import { gbfs } from "./gbfs/gbfs.js";
+import { gtfs } from "./gtfs/gtfs.js";
 import { gtfsRealtime } from "./gtfs-rt/gtfs-rt.js";
 import { headOf } from "./input.js";
 import { roadJson } from "./road/road-json.js";
@@ -30,6 +31,7 @@ export const FORMATS: readonly Format[] = [
   openMeteo,
   roadJson,
   // Files.
+  gtfs,
   uxsim,
 ];
 
@@ -49,6 +51,7 @@ export function sampleOf(bytes: Uint8Array, name: string): Sample {
 }
 
 export async function detectFormat(input: Input): Promise<Format> {
+  if (input.members) return gtfs;
   const sample = sampleOf(await headOf(input, SAMPLE_BYTES), input.name);
   const format = FORMATS.find((each) => each.detect(sample));
   if (format) return format;

@@ -65,6 +65,11 @@ export class TimeReader {
     return this.order;
   }
 
+  /** Before the file is read again: forgets the row before, and keeps the order of dates. */
+  rewind(): void {
+    this.previous = undefined;
+  }
+
   /** The UTC midnight of a date. `cells.place` is read only for a message. */
   day(text: string, cells: { place: string }): number | undefined {
     if (text === this.lastDate) return this.lastDay;
