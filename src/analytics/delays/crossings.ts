@@ -23,6 +23,11 @@ export function departureMeters({ trip }: Run, stopIndex: number): number {
   return stopMeters[stopIndex]! + Math.min(zone, room);
 }
 
+/** Where a visit is timed: at the arrival, but at the first stop at the departure. */
+export function visitMeters(run: Run, stopIndex: number): number {
+  return stopIndex === 0 ? departureMeters(run, 0) : arrivalMeters(run, stopIndex);
+}
+
 /** A drive forward along the path, between two reports. */
 export interface Move {
   fromMeters: number;

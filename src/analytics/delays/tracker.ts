@@ -1,12 +1,6 @@
 import { MINUTE, SECOND } from "../../base/time.js";
-import {
-  type Run,
-  scheduledArrival,
-  scheduledDeparture,
-  scheduledPassing,
-  stopAfter,
-} from "../timetable/run.js";
-import { arrivalMeters, departureMeters, type Move, passingTime } from "./crossings.js";
+import { type Run, scheduledArrival, scheduledDeparture, scheduledPassing, stopAfter } from "../timetable/run.js";
+import { arrivalMeters, departureMeters, type Move, passingTime, visitMeters } from "./crossings.js";
 import { type Fix, JITTER_METERS, locate, type Report } from "./locate.js";
 
 /** Nothing is interpolated over a silence of more than this many of the run's usual intervals, within the bounds. */
@@ -36,8 +30,7 @@ export interface Visit {
 
 /**
  * All that is remembered of a run. It depends only on the reports so far, and no visit is ever taken back, so what was
- * derived up to an instant is the same whatever comes after. Nested values are replaced, never changed: a shallow
- * copy is a snapshot.
+ * derived up to an instant is the same whatever comes after.
  */
 export interface Track {
   /** The last believed position, at the time when its coordinates first appeared. */
@@ -75,7 +68,17 @@ export interface Progress {
 
 export function newTrack(): Track {
   const advanced = { at: 0, meters: 0 };
-  return { heardAt: 0, advanced, intervalsMs: [], staleMs: 0, doubted: [], underway: false, startMeters: 0, nextStop: 0, held: [] };
+  return {
+    heardAt: 0,
+    advanced,
+    intervalsMs: [],
+    staleMs: 0,
+    doubted: [],
+    underway: false,
+    startMeters: 0,
+    nextStop: 0,
+    held: [],
+  };
 }
 
 export function visitTime(visit: Visit): number {
@@ -109,7 +112,7 @@ function crossStops(run: Run, track: Track, move: Move, vehicleId: string): void
     }
     const stopIndex = track.nextStop;
     if (stopIndex >= stops) return;
-    const meters = stopIndex === 0 ? departureMeters(run, 0) : arrivalMeters(run, stopIndex);
+    const meters = visitMeters(run, stopIndex);
     if (move.toMeters < meters) return;
     const time = passingTime(run, move, meters);
     const previousTime = track.lastVisit?.stopIndex === stopIndex - 1 ? visitTime(track.lastVisit) : null;
@@ -199,7 +202,9 @@ function hasSetOff(run: Run, { startMeters }: Track, { at, meters }: Fix): boole
   const { stopMeters } = run.trip.pattern;
   const halfMeters = (stopMeters.at(-1)! - stopMeters[0]!) / 2;
   const plausible = at >= scheduledPassing(run, meters) - UNDERWAY.maxEarlyMs;
-  return meters - Math.max(startMeters, stopMeters[0]!) >= (plausible ? Math.min(UNDERWAY.meters, halfMeters) : halfMeters);
+  return (
+    meters - Math.max(startMeters, stopMeters[0]!) >= (plausible ? Math.min(UNDERWAY.meters, halfMeters) : halfMeters)
+  );
 }
 
 /** Seconds behind the timetable at a place. Waiting at the first stop, or out a planned wait, is not being early. */
@@ -216,7 +221,9 @@ function progressOf(run: Run, track: Track, fix: Fix): Progress {
   // Time under repeated coordinates counts as standing only beyond what this run's reports have been stale before.
   const at = Math.max(fix.at, track.heardAt - track.staleMs);
   const delaySeconds = delayAt(run, fix.meters, at);
-  const approaching = !track.underway && (delaySeconds * SECOND < -UNDERWAY.maxEarlyMs || (delaySeconds < 0 && at < scheduledDeparture(run, 0)));
+  const approaching =
+    !track.underway &&
+    (delaySeconds * SECOND < -UNDERWAY.maxEarlyMs || (delaySeconds < 0 && at < scheduledDeparture(run, 0)));
   if (approaching) {
     const meters = run.trip.pattern.stopMeters[0]!;
     return { meters, delaySeconds: delayAt(run, meters, at), standingSeconds, nextStop: 0 };

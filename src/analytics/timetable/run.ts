@@ -5,6 +5,9 @@ import type { Pattern } from "./pattern.js";
 export interface Trip {
   tripId: string;
   routeId: string;
+  serviceId: string;
+  /** Whether `frequencies` repeats it at a headway. */
+  repeats: boolean;
   directionId: number | null;
   headsign: string | null;
   pattern: Pattern;
@@ -17,14 +20,18 @@ export interface Trip {
 export interface Run {
   trip: Trip;
   timetableId: string;
+  zone: string;
   serviceDate: string;
   /** The trip's own id, followed by `@HH:MM:SS` if it repeats at a headway. */
   tripIdPerformed: string;
   /** The instant from which the trip's seconds count. */
   origin: number;
+  /** False when the calendar doesn't have the trip on this date: a holiday that it forgot, or an expired timetable. */
+  inCalendar: boolean;
 }
 
-export function runKey(serviceDate: string, tripIdPerformed: string): string {
+/** Tells a run from all others of its feed. In SQL, it is `service_date || ' ' || trip_id_performed`. */
+export function keyOf({ serviceDate, tripIdPerformed }: Pick<Run, "serviceDate" | "tripIdPerformed">): string {
   return `${serviceDate} ${tripIdPerformed}`;
 }
 

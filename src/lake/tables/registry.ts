@@ -1,6 +1,7 @@
 import { bikeSystems, freeVehicles, stationStatus, stations } from "./bikes.js";
 import { polls, rejects } from "./journal.js";
 import { models, predictions } from "./models.js";
+import { stopVisits, tripProgress, tripsPerformed } from "./performed.js";
 import { emissions, linkObservations } from "./road.js";
 import type { Table } from "./table.js";
 import {
@@ -44,6 +45,9 @@ export const TABLES: readonly Table[] = [
   weather,
   models,
   predictions,
+  tripProgress,
+  stopVisits,
+  tripsPerformed,
   rejects,
   polls,
 ];
