@@ -20,7 +20,7 @@ export function readFiles(table: Table, files: readonly DataFile[]): Sql {
 }
 
 export function readParquet(files: StoredFiles | Sql): Sql {
-  return sql`read_parquet(${files}, hive_partitioning = true, hive_types = {feed: VARCHAR, date: DATE})`;
+  return sql`read_parquet(${files}, hive_partitioning = true, hive_types = {feed: 'VARCHAR', date: 'DATE'})`;
 }
 
 /** True for the rows whose time is in one of the ranges. An end may be infinite. */
