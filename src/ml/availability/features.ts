@@ -16,15 +16,16 @@ export interface Snapshot {
 export interface Network {
   zone: string;
   ids: string[];
-  places: (Point | undefined)[];
+  places: (Point | null)[];
   neighbours: number[][];
 }
 
 export const HISTORY_DAYS = 14;
 const NEIGHBOURS = 8;
+const METERS_PER_DEGREE = 111_000;
 const LAGS = [HOUR, 2 * HOUR, 3 * HOUR];
-// Snapshots further from an instant than this say nothing about it.
-const MAX_DISTANCE = 90 * MINUTE;
+/** Snapshots further from an instant than this say nothing about it. */
+export const MAX_DISTANCE = 90 * MINUTE;
 
 const NAMES = [
   "bikes",
@@ -63,19 +64,23 @@ const NAMES = [
 
 export const FEATURES: Feature[] = NAMES.map((name) => ({ name }));
 
-export function networkOf(zone: string, ids: string[], places: (Point | undefined)[]): Network {
+export function networkOf(zone: string, stations: readonly { id: string; place: Point | null }[]): Network {
+  const places = stations.map(({ place }) => place);
   const neighbours = places.map((place, station) => {
     const nearest: { other: number; meters: number }[] = [];
     places.forEach((there, other) => {
       if (!place || !there || other === station) return;
+      const toBeat = nearest[NEIGHBOURS - 1]?.meters ?? Number.POSITIVE_INFINITY;
+      // Most stations are ruled out by latitude alone, which spares the trigonometry.
+      if (Math.abs(place.latitude - there.latitude) * METERS_PER_DEGREE >= toBeat) return;
       const meters = distanceMeters(place, there);
-      if (nearest.length === NEIGHBOURS && meters >= nearest[NEIGHBOURS - 1]!.meters) return;
+      if (meters >= toBeat) return;
       nearest.splice(nearest.findLastIndex((near) => near.meters <= meters) + 1, 0, { other, meters });
       nearest.length = Math.min(nearest.length, NEIGHBOURS);
     });
     return nearest.map(({ other }) => other);
   });
-  return { zone, ids, places, neighbours };
+  return { zone, ids: stations.map(({ id }) => id), places, neighbours };
 }
 
 /** The earlier instants that `featureRows` looks at. */
