@@ -17,7 +17,7 @@ export interface Input {
 export interface RandomAccess {
   size: number;
   /** Includes `start`, excludes `end`. */
-  read(start: number, end: number): Promise<Uint8Array>;
+  read(start: number, end: number, purpose?: "survey"): Promise<Uint8Array>;
 }
 
 /** What the user may say about a feed's data, by flag or in the configuration. */

@@ -1,13 +1,16 @@
 import { UserError } from "../base/errors.js";
 import { decodeText } from "../base/text.js";
 import { cta } from "./cta/cta.js";
+import { ctaCsv } from "./cta/cta-csv.js";
 import type { Format, Input, Sample } from "./format.js";
 import { gbfs } from "./gbfs/gbfs.js";
 import { gtfs } from "./gtfs/gtfs.js";
 import { gtfsRealtime } from "./gtfs-rt/gtfs-rt.js";
 import { headOf } from "./input.js";
+import { positions } from "./positions/positions.js";
 import { roadJson } from "./road/road-json.js";
 import { uxsim } from "./road/uxsim.js";
+import { sumo } from "./sumo/sumo.js";
 import { warsawPositions } from "./warsaw/positions.js";
 import { warsawRoutes } from "./warsaw/routes.js";
 import { warsawStops } from "./warsaw/stops.js";
@@ -32,7 +35,10 @@ export const FORMATS: readonly Format[] = [
   roadJson,
   // Files.
   gtfs,
+  ctaCsv,
+  positions,
   uxsim,
+  sumo,
 ];
 
 export function formatNamed(name: string): Format {

@@ -71,14 +71,14 @@ function guessCodePage(words: readonly string[], zone: string): string | undefin
  * Text from bytes that are not UTF-8. `surroundings` are the bytes around them, as evidence for the code page. Each
  * guess must also fit what comes later, so a wrong one stops the reading instead of garbling it.
  */
-export type LegacyDecoder = (bytes: Buffer, surroundings: Buffer, line: number) => string;
+export type LegacyDecoder = (bytes: Buffer, surroundings: Buffer, place: string) => string;
 
 export function createLegacyDecoder({ encoding, timezone }: DecodeOptions): LegacyDecoder {
   let examined: Buffer | undefined;
   let codePage: string | undefined;
   let earlier: string[] = [];
   let isLoneFault = false;
-  return (bytes, surroundings, line) => {
+  return (bytes, surroundings, place) => {
     if (encoding !== undefined) return iconv.decode(bytes, encoding);
     if (surroundings !== examined) {
       examined = surroundings;
@@ -94,6 +94,6 @@ export function createLegacyDecoder({ encoding, timezone }: DecodeOptions): Lega
     const fault =
       `the text is not UTF-8, and its code page is not clear: it reads "${western}" in windows-1252 and ` +
       `"${central}" in windows-1250. Name it with --encoding (others are windows-1251, gbk, shift_jis, cp949).`;
-    throw isLoneFault ? new RowFault("bad_encoding", fault) : new UserError("BAD_INPUT", `Line ${line}: ${fault}`);
+    throw isLoneFault ? new RowFault("bad_encoding", fault) : new UserError("BAD_INPUT", `${place}: ${fault}`);
   };
 }

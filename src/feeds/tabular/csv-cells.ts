@@ -90,8 +90,8 @@ export class CsvCells implements Cells {
   }
 
   private beyondAscii(column: number): string | null {
-    const { buffer, starts, ends, line } = this.rows;
+    const { buffer, starts, ends } = this.rows;
     const bytes = buffer.subarray(starts[column], ends[column]);
-    return keyOf(isUtf8(bytes) ? bytes.toString() : this.decodeLegacy(bytes, buffer, line));
+    return keyOf(isUtf8(bytes) ? bytes.toString() : this.decodeLegacy(bytes, buffer, this.place));
   }
 }

@@ -8,6 +8,8 @@ export interface Layout<Name extends string = string> {
   what: string;
   /** Each column's spellings besides its own name, the best first. Case, spaces and punctuation don't count. */
   columns: Readonly<Record<Name, readonly string[]>>;
+  /** Words that nesting puts before a name, such as the `vehicle.position.` of `vehicle.position.latitude`. */
+  prefixes?: RegExp;
   /** A file needs one column out of each of these lists. */
   required: readonly (readonly NoInfer<Name>[])[];
   /** The columns whose cells show the file's decimal mark. */
@@ -28,6 +30,7 @@ export type RowHandler<Name extends string> = (cells: Cells, at: Positions<Name>
 export type RowSource<Name extends string> = (onRow: RowHandler<Name>, purpose?: "survey") => AsyncIterable<Batch>;
 
 export const ROWS_PER_BATCH = 10_000;
+const MAX_PREFIXES = 5;
 
 /** Of a column's name: `Vehicle ID`, `vehicle_id` and `vehicle.id` are all `vehicleid`. */
 export function spellingOf(name: string): string {
@@ -78,11 +81,17 @@ export function createMatcher<Name extends string>(layout: Layout<Name>, options
   const spellings = spellingsOf(layout);
   const chosen = chosenColumns(layout, options);
   const chosenSpellings = new Map(chosen.map(([column, theirs]) => [spellingOf(theirs) || theirs, column]));
+  const withoutPrefixes = (spelling: string, stripped: number): Match<Name> | undefined => {
+    const match = spellings.get(spelling);
+    if (match) return { column: match.column, rank: match.rank + stripped * spellings.size };
+    const prefix = stripped < MAX_PREFIXES ? layout.prefixes?.exec(spelling)?.[0] : undefined;
+    return prefix ? withoutPrefixes(spelling.slice(prefix.length), stripped + 1) : undefined;
+  };
   return (theirName) => {
     const spelling = spellingOf(theirName);
     const column = chosenSpellings.get(spelling || theirName);
     if (column !== undefined) return { column, rank: 0 };
-    const match = spellings.get(spelling) ?? spellings.get(spellingOf(withoutOurUnit(theirName)));
+    const match = spellings.get(spelling) ?? withoutPrefixes(spellingOf(withoutOurUnit(theirName)), 0);
     return match && !chosen.some(([name]) => name === match.column) ? match : undefined;
   };
 }

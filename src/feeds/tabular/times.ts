@@ -1,13 +1,15 @@
 import { UserError } from "../../base/errors.js";
-import { DAY, HOUR, MINUTE, SECOND } from "../../base/time.js";
+import { DAY, HOUR, MINUTE, SECOND, utcDate } from "../../base/time.js";
 import { fromWallClock, isTimeZone } from "../../base/zone.js";
 import type { DecodeOptions } from "../format.js";
+import { isPlausible } from "../report-clock.js";
 import { quoted, RowFault } from "./cells.js";
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
 const SPREADSHEET_DAY_ZERO = Date.UTC(1899, 11, 30);
 /** The years 2000 to 2099. Other small numbers are more likely seconds of something than days. */
 const SERIAL_DAYS = { from: 36_526, to: 73_051 };
+const MAX_KNOWN_DAYS = 10_000;
 const EPOCH_SECONDS = { from: 1e8, to: 1e10 };
 
 const DATE_AND_TIME =
@@ -48,8 +50,7 @@ export class TimeReader {
   private readonly zone: string | undefined;
   private readonly fetchedAt: number | undefined;
   private previous: number | undefined;
-  private lastDate = "";
-  private lastDay: number | undefined;
+  private readonly days = new Map<string, { midnight: number; date: string } | null>();
 
   constructor({ dateOrder, timezone }: DecodeOptions, fetchedAt?: number) {
     if (timezone !== undefined && !isTimeZone(timezone)) {
@@ -72,19 +73,41 @@ export class TimeReader {
 
   /** The UTC midnight of a date. `cells.place` is read only for a message. */
   day(text: string, cells: { place: string }): number | undefined {
-    if (text === this.lastDate) return this.lastDay;
-    const day = this.parseDay(text, cells);
-    [this.lastDate, this.lastDay] = [text, day];
-    return day;
+    return this.knownDay(text, cells)?.midnight;
+  }
+
+  /** A date as `YYYY-MM-DD`; null for what is none. */
+  date(text: string | null, cells: { place: string }): string | null {
+    return text === null ? null : (this.knownDay(text, cells)?.date ?? null);
   }
 
   /** Throws a `RowFault` for what is no time, and a `UserError` for a time that needs a flag. */
   instant(text: string, cells: { place: string }): number {
     const instant = this.parseInstant(text, cells);
-    if (instant === undefined || instant < EPOCH_SECONDS.from * SECOND) {
+    if (!isPlausible(instant)) {
       throw new RowFault("bad_time", `${quoted(text)} is not a date with a time.`);
     }
     return instant;
+  }
+
+  /** For a time that isn't worth the row, or a question. */
+  instantOrNull(text: string | null, cells: { place: string }): number | null {
+    try {
+      return text === null ? null : this.instant(text, cells);
+    } catch (error) {
+      if (error instanceof RowFault || error instanceof UserError) return null;
+      throw error;
+    }
+  }
+
+  private knownDay(text: string, cells: { place: string }): { midnight: number; date: string } | null {
+    let day = this.days.get(text);
+    if (day === undefined) {
+      const midnight = this.parseDay(text, cells);
+      day = midnight === undefined ? null : { midnight, date: utcDate(midnight) };
+      if (this.days.size < MAX_KNOWN_DAYS) this.days.set(text, day);
+    }
+    return day;
   }
 
   private parseDay(text: string, cells: { place: string }): number | undefined {
@@ -122,6 +145,7 @@ export class TimeReader {
 
   private parseInstant(text: string, cells: { place: string }): number | undefined {
     if (text.length > 100) return undefined;
+    if (/^1\d{9}$/.test(text)) return Number(text) * SECOND;
     const isNumber = /^\d+([.,]\d+)?(e\+?\d+)?$/i.test(text);
     const parts = COMPACT.exec(text) ?? (isNumber ? null : DATE_AND_TIME.exec(text));
     if (!parts) return isNumber ? this.fromNumber(text, cells) : undefined;

@@ -64,9 +64,9 @@ async function openFile(name: string, file: StoredFile, { maxPayloadBytes, meter
   const { read, size } = file;
   if (!read) return plain;
   let lengthRead = 0;
-  const meteredRead = async (start: number, end: number): Promise<Uint8Array> => {
+  const meteredRead = async (start: number, end: number, purpose?: "survey"): Promise<Uint8Array> => {
     const bytes = await read(start, end).catch((error: unknown) => Promise.reject(readFault(error)));
-    lengthRead += bytes.length;
+    if (purpose !== "survey") lengthRead += bytes.length;
     meter.reach(lengthRead * scale);
     return bytes;
   };

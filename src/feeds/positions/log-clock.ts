@@ -1,0 +1,89 @@
+import { HOUR, MINUTE } from "../../base/time.js";
+import type { DecodeContext } from "../format.js";
+import { timeFault } from "../report-clock.js";
+import { type Cells, RowFault } from "../tabular/cells.js";
+import type { Positions, RowSource } from "../tabular/layout.js";
+import { survey } from "../tabular/survey.js";
+import type { TimeReader } from "../tabular/times.js";
+
+/** Reports after a long silence show that the recording went on, rather than that a clock jumped, from this many. */
+const MIN_REPORTS_TO_RESUME = 10;
+
+export interface Report {
+  vehicleId: string;
+  instant: number;
+}
+
+/** Some reports that are close in time. `vehicleId` is null when they come from several vehicles. */
+interface Group {
+  count: number;
+  latest: number;
+  vehicleId: string | null;
+}
+
+function absorb(group: Group, other: Group): Group {
+  group.count += other.count;
+  group.latest = Math.max(group.latest, other.latest);
+  if (group.vehicleId !== other.vehicleId) group.vehicleId = null;
+  return group;
+}
+
+/** The index of the minute that holds a percentile of the reports, rounded down. */
+function percentileAt(minutes: readonly Group[], share: number, total: number): number {
+  let seen = 0;
+  return minutes.findIndex(({ count }) => {
+    seen += count;
+    return seen > Math.floor(share * (total - 1));
+  });
+}
+
+/**
+ * A log spans hours or months, so its 90th percentile alone would refuse its last tenth. The clock starts there, and
+ * runs on for as long as reports keep coming: across pauses like the log's earlier ones, such as nights, and across
+ * any pause after which several vehicles report.
+ */
+function clockOf(minutes: readonly Group[]): number {
+  if (minutes.length === 0) return Number.POSITIVE_INFINITY;
+  const whole = minutes.slice(1).reduce(absorb, { ...minutes[0]! });
+  const start = percentileAt(minutes, 0.9, whole.count);
+  const pauseBefore = (index: number): number => minutes[index]!.latest - minutes[index - 1]!.latest;
+  let usualPause = HOUR;
+  for (let index = percentileAt(minutes, 0.5, whole.count) + 1; index <= start; index++) {
+    usualPause = Math.max(usualPause, 1.5 * pauseBefore(index));
+  }
+  let clock = minutes[start]!.latest;
+  let doubted: Group | undefined;
+  for (let index = start + 1; index < minutes.length; index++) {
+    const minute = minutes[index]!;
+    if (pauseBefore(index) > usualPause) doubted = { ...minute };
+    else if (doubted) absorb(doubted, minute);
+    const isFleet = doubted?.vehicleId === null || whole.vehicleId !== null;
+    if (!doubted || (doubted.count >= MIN_REPORTS_TO_RESUME && isFleet)) clock = minute.latest;
+  }
+  return clock;
+}
+
+/** The clock that a log's reports are checked against. Reads the log once, keeping only a count for each minute. */
+export async function logClock<Name extends string>(
+  rows: RowSource<Name>,
+  times: TimeReader,
+  reportOf: (cells: Cells, at: Positions<Name>) => Report,
+  { fetchedAt }: DecodeContext,
+): Promise<number> {
+  const minutes = new Map<number, Group>();
+  const count = (cells: Cells, at: Positions<Name>): void => {
+    const { vehicleId, instant } = reportOf(cells, at);
+    const report = { count: 1, latest: instant, vehicleId };
+    const minute = Math.floor(instant / MINUTE);
+    const known = minutes.get(minute);
+    if (known) absorb(known, report);
+    else minutes.set(minute, report);
+  };
+  await survey(rows, times, count, () => minutes.clear());
+  return fetchedAt ?? clockOf([...minutes.values()].sort((a, b) => a.latest - b.latest));
+}
+
+export function checkAgainstClock(instant: number, clock: number): void {
+  const fault = timeFault(instant, clock);
+  if (fault) throw new RowFault(fault.reason, fault.detail.replace(/^I/, "i"));
+}
