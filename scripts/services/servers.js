@@ -58,6 +58,7 @@ const kafka = {
       "node.id": 1,
       "controller.quorum.voters": `1@${HOST}:${ports.kafkaController}`,
       "controller.listener.names": "CONTROLLER",
+      "listener.security.protocol.map": "CONTROLLER:PLAINTEXT,PLAINTEXT:PLAINTEXT,SASL_SSL:SASL_SSL",
       listeners: `PLAINTEXT://${HOST}:${ports.kafka},CONTROLLER://${HOST}:${ports.kafkaController}`,
       "advertised.listeners": `PLAINTEXT://${HOST}:${ports.kafka}`,
       "log.dirs": join(folder, "data"),
@@ -125,7 +126,8 @@ const hdfs = {
   install() {
     const parts = ["api", "runtime", "minicluster"];
     const artifacts = parts.map((part) => `org.apache.hadoop:hadoop-client-${part}:${VERSIONS.hadoop}`);
-    return classPathOf("hdfs", [...artifacts, SIMPLE_LOGGER], "Hdfs.java");
+    // WebHDFS needs JAXB, which Java has not included since version 11.
+    return classPathOf("hdfs", [...artifacts, "javax.xml.bind:jaxb-api:2.3.1", SIMPLE_LOGGER], "Hdfs.java");
   },
   async command(classPath, folder, ports) {
     const settings = {
@@ -151,6 +153,7 @@ const hdfs = {
   async isReady(ports) {
     const status = await reply(`http://${HOST}:${ports.webHdfs}/jmx?qry=Hadoop:service=NameNode,name=NameNodeInfo`);
     const [{ Safemode, Total }] = JSON.parse(status).beans;
+    await reply(`http://${HOST}:${ports.webHdfs}/webhdfs/v1/?op=GETFILESTATUS`);
     return Safemode === "" && Total > 0;
   },
 };
