@@ -1,6 +1,7 @@
 import type { Stop } from "../../base/lifecycle.js";
 
-export type PollOutcome = "ok" | "not_modified" | "timeout" | "network_error" | "http_error" | "provider_error";
+export type PollOutcome =
+  "ok" | "not_modified" | "timeout" | "network_error" | "http_error" | "provider_error" | "undecodable";
 
 /** What is known of a payload beside its bytes. It travels as JSON. */
 export interface Envelope {

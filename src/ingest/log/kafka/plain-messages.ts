@@ -1,0 +1,78 @@
+// Turns the messages of someone else's topic into entries. Such topics tend to carry one row a message, and an entry
+// costs the sink far more than a row does. So neighbouring messages that are single rows become one entry of lines.
+import type { Envelope, LogEntry } from "../log.js";
+import { type Message, payloadOf } from "./batches.js";
+import type { ForeignTopic } from "./settings.js";
+
+const NEWLINE = 0x0a;
+const [OPEN_BRACE, CLOSE_BRACE, OPEN_BRACKET, LESS_THAN] = Buffer.from("{}[<");
+const NOT_A_ROW = 0;
+
+// What each byte says about its line, in fields of one sum, so that a single pass over a message is enough.
+const SEPARATOR = 1;
+const QUOTE = 2 ** 10;
+const OPENER = 2 ** 20;
+const CONTROL = 2 ** 30;
+const MARKS = Int32Array.from({ length: 256 }, (_, byte) => {
+  const character = String.fromCharCode(byte);
+  if (",;\t".includes(character)) return SEPARATOR;
+  if ("{[".includes(character)) return OPENER;
+  return character === '"' ? QUOTE : byte < 0x20 ? CONTROL : 0;
+});
+
+/** Where a message ends without its trailing line break. */
+function endOfLine({ bytes, start, end }: Message): number {
+  let last = end;
+  while (last > start && (bytes[last - 1] === NEWLINE || bytes[last - 1] === 0x0d)) last--;
+  return last;
+}
+
+/**
+ * The number of a row's fields: positive for a flat JSON object, negative for delimited text. A document (nested JSON,
+ * XML, protobuf, several lines) isn't a row, and neither is a line whose open quote would swallow those after it.
+ */
+function shapeOf(message: Message): number {
+  const { bytes, start } = message;
+  const end = endOfLine(message);
+  let marks = 0;
+  for (let index = start; index < end; index++) marks += MARKS[bytes[index]!]!;
+  if (marks >= CONTROL || marks & QUOTE || message.fault !== undefined) return NOT_A_ROW;
+  const fields = (marks % QUOTE) + 1;
+  if (bytes[start] === OPEN_BRACE) return bytes[end - 1] === CLOSE_BRACE && marks < 2 * OPENER ? fields : NOT_A_ROW;
+  return fields === 1 || bytes[start] === OPEN_BRACKET || bytes[start] === LESS_THAN ? NOT_A_ROW : -fields;
+}
+
+function joinLines(run: readonly Message[]): Buffer {
+  const joined = Buffer.allocUnsafe(run.reduce((sum, { start, end }) => sum + end - start + 1, 0));
+  let length = 0;
+  for (const message of run) {
+    length += message.bytes.copy(joined, length, message.start, endOfLine(message));
+    joined[length++] = NEWLINE;
+  }
+  return joined.subarray(0, length);
+}
+
+function entryOf(run: readonly Message[], { feed, source, format }: ForeignTopic, partition: string): LogEntry {
+  const { offset, fault } = run.at(-1)!;
+  const sentAt = run.reduce((latest, { timestamp }) => Math.max(latest, timestamp), 0);
+  const fetchedAt = sentAt > 0 ? Math.min(sentAt, Date.now()) : Date.now();
+  const envelope: Envelope =
+    fault === undefined
+      ? { feed, source, fetchedAt, format, outcome: "ok" }
+      : { feed, source, fetchedAt, outcome: "undecodable", error: `A batch of messages cannot be read: ${fault}` };
+  return { partition, offset, envelope, body: run.length === 1 ? payloadOf(run[0]!) : joinLines(run) };
+}
+
+/** An entry has the offset of its last message. Empty messages, such as tombstones, make none. */
+export function plainEntries(all: readonly Message[], topic: ForeignTopic, partition: string): LogEntry[] {
+  const messages = all.filter(({ start, end }) => end > start);
+  const shapes = messages.map(shapeOf);
+  const entries: LogEntry[] = [];
+  for (let first = 0, after = 1; first < messages.length; first = after++) {
+    // A format is detected from an entry's first line, so a stray line at the head mustn't speak for the rest.
+    const mayLead = shapes[first] !== NOT_A_ROW && (topic.format !== undefined || shapes[first] === shapes[after]);
+    while (mayLead && Math.sign(shapes[after] ?? NOT_A_ROW) === Math.sign(shapes[first]!)) after++;
+    entries.push(entryOf(messages.slice(first, after), topic, partition));
+  }
+  return entries;
+}
