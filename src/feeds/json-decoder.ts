@@ -1,7 +1,8 @@
 import { UserError } from "../base/errors.js";
 import { inBatches } from "./batches.js";
 import { Batch, type DecodeContext, type Format } from "./format.js";
-import { parseJson, payloadText } from "./json.js";
+import { parseJson } from "./json.js";
+import { replyText } from "./reply-text.js";
 
 /** The rows of one reply. Throws a `UserError` for an error reply, or for another provider's. */
 export type ReplyReader = (json: unknown, context: DecodeContext) => Batch;
@@ -42,6 +43,6 @@ export function* readReplies(text: string, read: ReplyReader, context: DecodeCon
 /** A format's `decode`. `codePage` is what copies that aren't Unicode are usually in. */
 export function jsonDecoder(read: ReplyReader, codePage?: string): Format["decode"] {
   return async function* (input, context) {
-    yield* readReplies(payloadText(await input.bytes(), context.encoding ?? codePage), read, context);
+    yield* readReplies(replyText(await input.bytes(), context, codePage), read, context);
   };
 }

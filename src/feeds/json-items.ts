@@ -1,25 +1,34 @@
-import { StringDecoder } from "node:string_decoder";
+import { isAscii } from "node:buffer";
 import iconv from "iconv-lite";
 import { UserError } from "../base/errors.js";
 import { unicodeEncodingOf } from "../base/text.js";
+import type { DecodeContext } from "./format.js";
+import { replyText } from "./reply-text.js";
+import { bufferOf } from "./tabular/encoding.js";
 
 const MAX_ITEM_CHARS = 1 << 20;
 
-/** Turns an input's chunks into text, in the encoding that its first chunk shows. */
-export function chunkDecoder(first: Uint8Array, fallback = "windows-1252"): (chunk: Uint8Array) => string {
-  const asBuffer = (chunk: Uint8Array): Buffer => Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length);
+/**
+ * Turns an input's chunks into text. Without a byte-order mark it is UTF-8, until a chunk turns out not to be: a code
+ * page shows itself only at its first letter outside ASCII, which may be anywhere. A last call without a chunk gives the rest.
+ */
+export function chunkDecoder(first: Uint8Array, context: DecodeContext): (chunk?: Uint8Array) => string {
   const declared = unicodeEncodingOf(first);
   if (declared) {
     const decoder = iconv.getDecoder(declared);
-    return (chunk) => decoder.write(asBuffer(chunk));
+    return (chunk) => (chunk ? decoder.write(bufferOf(chunk)) : "");
   }
-  const utf8 = new StringDecoder();
-  let isLegacy = false;
+  let held: Uint8Array | undefined;
   return (chunk) => {
-    const text = isLegacy ? "" : utf8.write(asBuffer(chunk));
-    // A code page shows itself only at its first letter outside ASCII, which may be anywhere.
-    isLegacy ||= text.includes("\ufffd") && !asBuffer(chunk).includes("\ufffd");
-    return isLegacy ? iconv.decode(asBuffer(chunk), fallback) : text;
+    if (!chunk) return held ? replyText(held, context) : "";
+    // Most payloads are one short message, and need no more than this.
+    if (!held && isAscii(chunk)) return bufferOf(chunk).toString("latin1");
+    const bytes = held ? Buffer.concat([held, chunk]) : chunk;
+    // A chunk may stop inside a letter, but no letter of any encoding has a quote, a comma or a space in it.
+    const end = bytes.findLastIndex((byte) => byte < 0x30) + 1;
+    const whole = bytes.length - end > MAX_ITEM_CHARS ? bytes.length : end;
+    held = whole < bytes.length ? bytes.subarray(whole) : undefined;
+    return replyText(bytes.subarray(0, whole), context);
   };
 }
 
@@ -37,8 +46,8 @@ export class ItemSplitter {
     throw new UserError("BAD_INPUT", "It has an item of over a million characters, so it is not a list of messages.");
   }
 
-  end(): string[] {
-    return this.split(this.rest, true);
+  end(text = ""): string[] {
+    return this.split(this.rest + text, true);
   }
 
   private split(text: string, isLast: boolean): string[] {

@@ -103,8 +103,10 @@ export function parseJson(text: string): unknown {
   } catch (error) {
     if (!/^\s*[[{]/.test(text)) throw notAFeed(text, "JSON");
     if (error instanceof UserError) throw error;
-    const cause = /[\]}]/.test(text.trimEnd().slice(-1)) ? "is malformed" : "is cut short";
-    throw new UserError("BAD_INPUT", `Its JSON ${cause}: ${quoted(messageOf(error))}.`, { cause: error });
+    const position = /at position (\d+)/.exec(messageOf(error))?.[1];
+    const where = position ? ` at line ${text.slice(0, Number(position)).split("\n").length}` : "";
+    const fault = /[\]}]/.test(text.trimEnd().slice(-1)) ? `is malformed${where}` : "is cut short";
+    throw new UserError("BAD_INPUT", `Its JSON ${fault}: ${quoted(messageOf(error))}.`, { cause: error });
   }
 }
 

@@ -5,7 +5,7 @@ import { fromEpoch } from "./report-clock.js";
 
 const CLOCK = String.raw`[T ] ?(\d\d?):(\d\d)(?::(\d\d)([.,]\d+)?)? ?(Z|UTC|[-+]\d\d(?::?\d\d)?)?`;
 const YEAR_FIRST = new RegExp(String.raw`^(\d{4})[-/]?(\d\d)[-/]?(\d\d)${CLOCK}$`, "i");
-const DATE = /^(\d{4})-?(\d\d)-?(\d\d)(?:[T ]|$)/;
+const DATE = /^(\d{4})[-/]?(\d\d)[-/]?(\d\d)(?:[T ]|$)/;
 const MONTH_DAYS = [31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31];
 
 /** Midnight of a calendar day, as if in UTC. NaN for a day that doesn't exist, which `Date` would roll over. */

@@ -44,7 +44,10 @@ export function reportClock(
 /** Why a report with this time is refused, if it is. An old report is fine: it is kept under its own time. */
 export function timeFault(instant: number, clock: number): TimeFault | undefined {
   if (!isPlausible(instant)) {
-    return { reason: "bad_time", detail: "Its time is missing, garbled, or outside the years 1990 to 2199." };
+    return {
+      reason: "bad_time",
+      detail: "Its time is missing, garbled, spelled in another way than its format's, or outside 1990 to 2199.",
+    };
   }
   if (instant <= clock + MAX_AHEAD_MS) return undefined;
   const [time, now] = [instant, clock].map((each) => new Date(each).toISOString());

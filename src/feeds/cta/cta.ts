@@ -6,11 +6,12 @@ import { inBatches } from "../batches.js";
 import { coordinatesOf, headingOf } from "../coordinates.js";
 import { gatewayFault, notAReply, refuseFault } from "../faults.js";
 import { Batch, type DecodeContext, type Format, type ProviderFault, type Reply } from "../format.js";
-import { isWebPage, parseJson, payloadText, quoted, shortText } from "../json.js";
+import { isWebPage, parseJson, quoted, shortText } from "../json.js";
 import { readReplies } from "../json-decoder.js";
 import { hasPath } from "../json-outline.js";
 import { booleanOf, integerOf, isObject, type JsonObject, listOf, numberOf, objectOf, textOf } from "../json-values.js";
 import { instantOf } from "../provider-time.js";
+import { replyText } from "../reply-text.js";
 import { plausibleOrNull, reportClock, timeFault } from "../report-clock.js";
 import { declaredCodePage, xmlAsJson } from "./xml.js";
 
@@ -115,7 +116,7 @@ export const cta: Format = {
   fault,
   async *decode(input, context) {
     const bytes = await input.bytes();
-    const text = payloadText(bytes, context.encoding ?? declaredCodePage(bytes));
+    const text = replyText(bytes, context, declaredCodePage(bytes));
     yield* isXml(text) ? inBatches(rowsOf(xmlAsJson(text), context)) : readReplies(text, rowsOf, context);
   },
 };

@@ -11,7 +11,20 @@ import { instantOf } from "../provider-time.js";
 import { plausibleOrNull, reportClock, timeFault } from "../report-clock.js";
 
 const STATUS_MEMBERS = ["num_bikes_available", "num_vehicles_available", "num_docks_available", "is_renting"];
-const ID_PATHS = ["data.stations[].station_id", "data.bikes[].bike_id", "data.vehicles[].vehicle_id", "data.system_id"];
+/** With its keys sorted, a long file's `last_updated` and `ttl` lie beyond the sample, so each kind has a mark of its own. */
+const MARKS = [
+  "stations[].station_id",
+  "stations[].station_area",
+  "bikes[].bike_id",
+  "vehicles[].vehicle_id",
+  "system_id",
+  "feeds[].url",
+  "vehicle_types[]",
+  "plans[].plan_id",
+  "regions[].region_id",
+  "alerts[].alert_id",
+  "geofencing_zones",
+].map((path) => `data.${path}`);
 
 interface Snapshot {
   batch: Batch;
@@ -130,10 +143,8 @@ export const gbfs: Format = {
   description: "Bike share in GBFS 1.x, 2.x or 3.0: stations, their status, and free vehicles",
   defaultIntervalMs: MINUTE,
   detect: (sample) =>
-    hasPath(sample, ...ID_PATHS) ||
-    (hasPath(sample, "data") && hasPath(sample, "last_updated", "ttl") && !hasPath(sample, "data[]")) ||
-    // With its keys sorted, a long file's `last_updated` lies beyond the sample.
-    hasPath(sample, "data.geofencing_zones", "data.stations[].station_area", "data.vehicle_types[]", "data.plans[]"),
+    hasPath(sample, ...MARKS) ||
+    (hasPath(sample, "data") && hasPath(sample, "last_updated", "ttl") && !hasPath(sample, "data[]")),
   fault: (reply) => gatewayFault(reply, "a GBFS file"),
   decode: jsonDecoder(rowsOf),
 };

@@ -72,11 +72,11 @@ export const roadJson: Format = {
   fault: (reply) => gatewayFault(reply, "JSON"),
   async *decode(input, context) {
     const splitter = new ItemSplitter();
-    let decode: ((chunk: Uint8Array) => string) | undefined;
+    let decode: ReturnType<typeof chunkDecoder> | undefined;
     let batch = new Batch();
     let isStarted = false;
     for await (const chunk of input.chunks()) {
-      decode ??= chunkDecoder(chunk, context.encoding);
+      decode ??= chunkDecoder(chunk, context);
       const text = decode(chunk);
       if (!isStarted && /^\s*[^\s[{]/.test(text) && !/^\{"/m.test(text)) throw notAFeed(text, "JSON");
       isStarted = true;
@@ -87,7 +87,7 @@ export const roadJson: Format = {
         batch = new Batch();
       }
     }
-    for (const item of splitter.end()) addMessage(batch, item, context);
+    for (const item of splitter.end(decode?.() ?? "")) addMessage(batch, item, context);
     yield batch;
   },
 };

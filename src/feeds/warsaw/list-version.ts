@@ -11,7 +11,7 @@ export interface Version {
 
 /** Missing is the text `null`. */
 export function fieldOf(value: unknown): string | null {
-  const text = textOf(value);
+  const text = textOf(value)?.normalize() ?? null;
   return text?.toLowerCase() === "null" ? null : text;
 }
 

@@ -13,7 +13,7 @@ import { warsawDecoder, warsawFault } from "./reply.js";
 function fieldsOf(row: unknown): JsonObject {
   const pairs = Array.isArray(row) ? row : objectOf(row).values;
   if (!Array.isArray(pairs)) return objectOf(row);
-  return Object.fromEntries(pairs.map(objectOf).map(({ key, value }) => [fieldOf(key), value]));
+  return Object.fromEntries(pairs.map(objectOf).map(({ key, value }) => [fieldOf(key)?.toLowerCase(), value]));
 }
 
 function rowsOf(result: unknown, context: DecodeContext): Batch {
@@ -26,6 +26,11 @@ function rowsOf(result: unknown, context: DecodeContext): Batch {
       batch.reject("missing_id", "It lacks zespol or slupek.", JSON.stringify(row));
       return [];
     }
+    const since = fieldOf(fields.obowiazuje_od);
+    if (since !== null && dateOf(since) === null) {
+      batch.reject("bad_time", "Its obowiazuje_od is not a date such as 2024-05-06.", JSON.stringify(row));
+      return [];
+    }
     return {
       stop_id: stop.id,
       stop_name: fieldOf(fields.nazwa_zespolu),
@@ -34,7 +39,7 @@ function rowsOf(result: unknown, context: DecodeContext): Batch {
       ...coordinatesOf(numberOf(fields.szer_geo), numberOf(fields.dlug_geo)),
       parent_station: stop.group,
       location_type: 0,
-      valid_from: dateOf(fieldOf(fields.obowiazuje_od)),
+      valid_from: dateOf(since),
     };
   });
   addVersion(batch, "stops", entries, context, (version) => {
@@ -48,7 +53,7 @@ export const warsawStops: Format = {
   description: "Warsaw's list of stops (dbstore_get)",
   defaultIntervalMs: DAY,
   detect: (sample) =>
-    hasPath(sample, "result[]", "[]") && /"zespol"/.test(sample.text) && /"szer_geo"/.test(sample.text),
+    hasPath(sample, "result[]", "[]") && /"zespol"/i.test(sample.text) && /"szer_geo"/i.test(sample.text),
   fault: warsawFault,
   decode: warsawDecoder(rowsOf),
 };
