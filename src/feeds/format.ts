@@ -113,6 +113,8 @@ export interface Format {
   description: string;
   /** How often to poll when the configuration doesn't say. */
   defaultIntervalMs?: number;
+  /** The zone that the format implies. */
+  timezone?: string;
   detect(sample: Sample): boolean;
   /** Recognises an error reply, whatever its HTTP status. Runs on the poller's thread, so it skips large bodies. */
   fault?(reply: Reply): ProviderFault | undefined;

@@ -1,7 +1,8 @@
 import type { Stop } from "../../base/lifecycle.js";
 
+/** `absent` is a 404 for a file that its feed need not have. */
 export type PollOutcome =
-  "ok" | "not_modified" | "timeout" | "network_error" | "http_error" | "provider_error" | "undecodable";
+  "ok" | "not_modified" | "absent" | "timeout" | "network_error" | "http_error" | "provider_error" | "undecodable";
 
 /** What is known of a payload beside its bytes. It travels as JSON. */
 export interface Envelope {

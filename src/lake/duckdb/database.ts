@@ -71,8 +71,12 @@ export class Database {
   }
 
   /** Streams a query through `read`, for callers that need DuckDB's own types and chunks. */
-  streamResult<T>(query: Sql, read: (result: DuckDBResult) => AsyncIterable<T>): AsyncGenerator<T> {
-    return this.#execute(query, { streaming: true, signal: abortScope.getStore() }, read);
+  streamResult<T>(
+    query: Sql,
+    read: (result: DuckDBResult) => AsyncIterable<T>,
+    connection?: DuckDBConnection,
+  ): AsyncGenerator<T> {
+    return this.#execute(query, { streaming: true, signal: abortScope.getStore(), connection }, read);
   }
 
   /** A connection for temporary tables. The caller closes it. */

@@ -13,7 +13,7 @@ export const polls = defineTable({
     source: required("string", "Which of the feed's sources, or which of its files, was asked."),
     outcome: required(
       "string",
-      "`ok`, `not_modified`, `timeout`, `network_error`, `http_error`, `provider_error` or `undecodable`.",
+      "`ok`, `not_modified`, `absent` (an optional file), `timeout`, `network_error`, `http_error`, `provider_error` or `undecodable`.",
     ),
     attempt: optional("integer", "1 for a tick's first try, then 2, 3… for its retries."),
     http_status: optional("integer", "The reply's status."),
@@ -39,5 +39,19 @@ export const rejects = defineTable({
     source: optional("string", "The file or source that it came from."),
     content: optional("string", "The row or payload, when it is text."),
     content_bytes: optional("binary", "The row or payload, when it is not."),
+  },
+});
+
+export const feedFormats = defineTable({
+  name: "feed_formats",
+  description: "The formats that a feed's data came in, a row when one first appears or its time zone changes.",
+  kind: "reference",
+  time: "recorded_at",
+  key: ["format", "recorded_at"],
+  onlyChanges: { identity: ["format"], ignore: ["recorded_at"], lookbackMs: Number.POSITIVE_INFINITY },
+  columns: {
+    format: required("string", "The format's name, as in `--format`."),
+    recorded_at: required("timestamp", "When it was fetched or imported."),
+    timezone: optional("string", "The IANA zone that the user gave, or that the format implies."),
   },
 });

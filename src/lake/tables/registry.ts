@@ -1,8 +1,9 @@
 import { bikeSystems, freeVehicles, stationStatus, stations } from "./bikes.js";
-import { polls, rejects } from "./journal.js";
+import { feedFormats, polls, rejects } from "./journal.js";
 import { models, predictions } from "./models.js";
 import { stopVisits, tripProgress, tripsPerformed } from "./performed.js";
 import { emissions, linkObservations } from "./road.js";
+import { linkHours, linkInstants, linkVehicleHours, vehicleHours } from "./rollups.js";
 import type { Table } from "./table.js";
 import {
   frequencies,
@@ -48,8 +49,13 @@ export const TABLES: readonly Table[] = [
   tripProgress,
   stopVisits,
   tripsPerformed,
+  feedFormats,
   rejects,
   polls,
+  linkInstants,
+  linkHours,
+  linkVehicleHours,
+  vehicleHours,
 ];
 
 export function tableNamed(name: string): Table | undefined {

@@ -1,0 +1,57 @@
+import { type Stop, stopAll } from "../base/lifecycle.js";
+import type { Config } from "../config/config.js";
+import { pollJobs } from "../ingest/poll/poll-jobs.js";
+import { tableNamed } from "../lake/tables/registry.js";
+import { openLake, openLog, openScheduler } from "./adapters.js";
+import { openServices } from "./services.js";
+import type { LiveMessage } from "./threads/live.js";
+import { startThread } from "./threads/thread.js";
+
+export const ROLES = ["api", "poller", "sink"] as const;
+export type Role = (typeof ROLES)[number];
+
+export interface Running {
+  /** Undefined without the `api` role. */
+  url: string | undefined;
+  /** Resolves to the error, if one of its threads ends by itself. The program should then stop. */
+  crashed: Promise<unknown>;
+  /** Stops polling, commits what has been fetched, and closes everything. */
+  stop: Stop;
+}
+
+/** Starts the roles. The calling thread serves the API and polls; decoding, writing and upkeep get threads of their own. */
+export async function startMovelake(config: Config, roles: readonly Role[] = ROLES): Promise<Running> {
+  const lake = await openLake(config);
+  const stops: Stop[] = [async () => lake.close()];
+  let onCrash = (_error: unknown): void => undefined;
+  const crashed = new Promise<unknown>((resolve) => {
+    onCrash = resolve;
+  });
+  const thread = async (name: string, onMessage?: (message: LiveMessage) => void): Promise<void> => {
+    stops.push(await startThread(new URL(`threads/${name}.js`, import.meta.url), config, { onCrash, onMessage }));
+  };
+
+  try {
+    const log = await openLog(config, lake);
+    stops.push(() => log.close());
+    const services = await openServices(lake, config);
+    const publish = ({ feed, table, rows, fetchedAt }: LiveMessage): void =>
+      services.live.channel(feed, tableNamed(table)!).publish(rows, fetchedAt);
+    // The sink is first, so that a second server learns that the lake is taken before it does anything else.
+    const starting = [roles.includes("sink") && thread("sink"), roles.includes("api") && thread("live", publish)];
+    const server = roles.includes("api") ? import("../server/server.js") : undefined;
+    await Promise.allSettled(starting);
+    await Promise.all(starting);
+
+    const running = await (await server)?.startServer(services);
+    if (running) stops.push(running.stop);
+    if (roles.includes("poller")) {
+      stops.push(await (await openScheduler(config, lake)).schedule("polls", pollJobs(config, log, lake.logger)));
+    }
+    if (roles.includes("sink")) await thread("upkeep");
+    return { url: running?.url, crashed, stop: () => stopAll(stops) };
+  } catch (error) {
+    await stopAll(stops).catch(() => undefined);
+    throw error;
+  }
+}

@@ -1,0 +1,25 @@
+import { type Config, feedConfig } from "../config/config.js";
+import type { Job } from "../ingest/jobs/scheduler.js";
+import { runDerivation } from "../lake/derive/derivation.js";
+import { withQuerySignal } from "../lake/duckdb/database.js";
+import type { Lake } from "../lake/lake.js";
+import { runUpkeep } from "../lake/upkeep/upkeep.js";
+import { derivations } from "./derivations.js";
+
+export function retentionOf(config: Config): (feed: string) => number | undefined {
+  return (feed) => feedConfig(config, feed)?.retention ?? config.lake.retention;
+}
+
+/** Stopping interrupts the job's queries. What it had left to do is still there at the next start. */
+function job(id: string, everyMs: number, work: (signal: AbortSignal) => Promise<unknown>): Job {
+  return { id, everyMs, run: (signal) => withQuerySignal(signal, () => work(signal)).then(() => undefined) };
+}
+
+export function upkeepJobs(lake: Lake, config: Config): Job[] {
+  return [
+    ...derivations(config).map((each) => job(`derive/${each.name}`, each.everyMs, () => runDerivation(lake, each))),
+    job("compact", config.lake.compactInterval, (signal) =>
+      runUpkeep(lake, { retentionMs: retentionOf(config), signal }),
+    ),
+  ];
+}

@@ -1,0 +1,44 @@
+import type { Command } from "commander";
+import { openLake } from "../app/adapters.js";
+import { TABLES } from "../lake/tables/registry.js";
+import { findBadFiles } from "../lake/upkeep/verify.js";
+import { type CommonOptions, configFrom, examples } from "./options.js";
+import { plural } from "./terminal.js";
+
+async function verify(options: CommonOptions & { drop?: boolean }): Promise<void> {
+  const lake = await openLake(configFrom(options), { create: false });
+  let [files, faults] = [0, 0];
+  try {
+    for (const table of TABLES) {
+      const { checked, bad } = await findBadFiles(lake, table);
+      files += checked;
+      for (const { file, fault } of bad) {
+        const [from, to] = [file.range.from, file.range.to - 1].map((time) => new Date(time).toISOString());
+        const dropped = options.drop && (await lake.log(table).commit({ operation: "DELETE", remove: [file] }));
+        console.log(
+          `${file.path} is ${fault}\n  It held ${plural(file.rows, "row")} from ${from} to ${to}.${dropped ? " Dropped." : ""}`,
+        );
+        if (!dropped) faults += 1;
+      }
+    }
+  } finally {
+    lake.close();
+  }
+  console.log(`Checked ${plural(files, "file")}.`);
+  if (faults === 0) return;
+  console.error(
+    `${plural(faults, "file")} can't be read. Restore from a backup, or go on without those rows by adding --drop.`,
+  );
+  process.exitCode = 1;
+}
+
+export function define(command: Command): void {
+  command
+    .description("Reads every data file, and lists those that are missing or damaged, with the rows that they held.")
+    .option(
+      "--drop",
+      "take such files out of their tables, so that the rest can be queried and the rows imported again",
+    )
+    .addHelpText("after", examples("movelake verify --lake ./lake"))
+    .action(verify);
+}

@@ -1,0 +1,52 @@
+import type { z } from "zod";
+import { isSecretName, spellingsOf } from "../base/secrets.js";
+import { HOUR, MINUTE, SECOND } from "../base/time.js";
+import { type FeedConfig, feedsSection, type SourceConfig } from "./feeds.js";
+import { limitsSection, serverSection } from "./server.js";
+import { duration, oneOf, section, text, wholeNumber } from "./values.js";
+
+const lakeSection = section({
+  location: text.default("lake"),
+  flushInterval: duration(10).default(10 * SECOND),
+  compactInterval: duration(10).default(5 * MINUTE),
+  checkpointEvery: wholeNumber(1).default(25),
+  keepHistory: duration(0).default(HOUR),
+  retention: duration().optional(),
+  memoryMb: wholeNumber(128).default(1024),
+});
+
+const loggingSection = section({
+  level: oneOf("debug", "info", "warn", "error", "silent").default("info"),
+  format: oneOf("text", "json").optional(),
+});
+
+export const configSchema = section({
+  lake: lakeSection.prefault({}),
+  server: serverSection.prefault({}),
+  limits: limitsSection.prefault({}),
+  logging: loggingSection.prefault({}),
+  feeds: feedsSection.default([]),
+});
+
+/** The settings with their defaults filled in. Durations are milliseconds. Plain data, so threads can share it. */
+export type Config = z.output<typeof configSchema> & {
+  /** Spellings of the credentials, to keep out of logs, errors and tables. */
+  secrets: string[];
+};
+
+export function feedConfig(config: Pick<Config, "feeds">, id: string): FeedConfig | undefined {
+  return config.feeds.find((feed) => feed.id === id);
+}
+
+export function maxPayloadBytes(config: Pick<Config, "limits">): number {
+  return config.limits.payloadMb * 2 ** 20;
+}
+
+/** The credentials in a source's URL, parameters and headers. */
+export function secretsOf({ url, query, headers }: SourceConfig): string[] {
+  const parsed = url === undefined ? undefined : new URL(url);
+  const named = [...(parsed?.searchParams ?? []), ...Object.entries(query), ...Object.entries(headers)];
+  const values = named.filter(([name]) => isSecretName(name)).map(([, value]) => value);
+  const withoutSchemes = values.map((value) => value.replace(/^(bearer|basic|token|apikey)\s+/i, ""));
+  return spellingsOf([...withoutSchemes, parsed?.password ?? ""]);
+}

@@ -1,0 +1,135 @@
+import { z } from "zod";
+import { MINUTE, SECOND } from "../base/time.js";
+import {
+  duration,
+  feedId,
+  flag,
+  httpUrl,
+  instant,
+  listOf,
+  mapOf,
+  oneOf,
+  section,
+  text,
+  timeZone,
+  wholeNumber,
+} from "./values.js";
+
+/** Where data comes from. A source has exactly one of these. */
+const origins = {
+  url: httpUrl.optional(),
+  file: text.optional(),
+  stdin: flag.optional(),
+  tcp: text.optional(),
+  push: flag.optional(),
+  topic: text.optional(),
+};
+
+/** Settings of a source. Given on the feed, they hold for all of its sources. */
+const inherited = {
+  format: text.optional(),
+  interval: duration(10).optional(),
+  timeout: duration(10).optional(),
+  retries: wholeNumber(0, 10).optional(),
+  method: oneOf("GET", "POST").optional(),
+  headers: mapOf(text).optional(),
+  query: mapOf(text).optional(),
+  body: text.optional(),
+  quota: text.optional(),
+  language: text.optional(),
+};
+
+/** How to read the data. The command line has a flag for each. */
+const reading = {
+  timezone: timeZone.optional(),
+  units: oneOf("standard", "metric", "imperial", "mg", "ml").optional(),
+  start: instant.optional(),
+  dateOrder: oneOf("dmy", "mdy").optional(),
+  encoding: text.optional(),
+  decimal: oneOf(".", ",").optional(),
+  columns: mapOf(text).optional(),
+};
+
+const givenSource = section({ name: text.optional(), ...origins, ...inherited });
+const givenFeed = section({
+  name: text.optional(),
+  ...origins,
+  sources: listOf(z.preprocess((given) => (typeof given === "string" ? { url: given } : given), givenSource)).default(
+    [],
+  ),
+  ...inherited,
+  ...reading,
+  weather: feedId.optional(),
+  retention: duration().optional(),
+  lateness: duration(0).default(MINUTE),
+  searchReports: flag.optional(),
+  simulated: flag.default(false),
+});
+
+type GivenSource = z.output<typeof givenSource>;
+type GivenFeed = z.output<typeof givenFeed>;
+
+export type ReadingSettings = Pick<GivenFeed, keyof typeof reading>;
+
+/** Durations are milliseconds. */
+export interface SourceConfig extends GivenSource {
+  /** Unique within its feed. It holds no credentials, and is what the `polls` table records. */
+  name: string;
+  timeout: number;
+  retries: number;
+  headers: Record<string, string>;
+  query: Record<string, string>;
+}
+
+export interface FeedConfig
+  extends Pick<GivenFeed, "name" | "weather" | "retention" | "lateness" | "searchReports" | "simulated"> {
+  id: string;
+  sources: SourceConfig[];
+  reading: ReadingSettings;
+}
+
+const ORIGINS = Object.keys(origins) as (keyof typeof origins)[];
+
+function pick<T extends object, K extends keyof T>(from: T, keys: readonly K[]): Pick<T, K> {
+  return Object.fromEntries(keys.filter((key) => from[key] !== undefined).map((key) => [key, from[key]])) as Pick<T, K>;
+}
+
+function defaultName(source: GivenSource): string {
+  const lastPart = source.url && new URL(source.url).pathname.split("/").findLast((part) => part !== "");
+  // A long run of letters and digits in a path may be a key.
+  if (lastPart && /^[\w.-]{1,40}$/.test(lastPart) && !/(?=[a-z]*\d)[a-z\d]{16}/i.test(lastPart)) return lastPart;
+  return ORIGINS.find((origin) => source[origin]) ?? "source";
+}
+
+function resolveFeed(id: string, feed: GivenFeed, context: z.RefinementCtx): FeedConfig {
+  const shared = pick(feed, Object.keys(inherited) as (keyof typeof inherited)[]);
+  const own = ORIGINS.some((origin) => feed[origin]) ? [pick(feed, ORIGINS)] : [];
+  const names = new Set<string>();
+  const sources = [...own, ...feed.sources].map((given: GivenSource, at): SourceConfig => {
+    const path = at < own.length ? [id] : [id, "sources", at - own.length];
+    if (ORIGINS.filter((origin) => given[origin]).length !== 1) {
+      context.addIssue({ code: "custom", path, message: `must have exactly one of: ${ORIGINS.join(", ")}` });
+    }
+    if (given.name && names.has(given.name)) {
+      context.addIssue({ code: "custom", path: [...path, "name"], message: "is the name of another source too" });
+    }
+    let name = given.name ?? defaultName(given);
+    if (names.has(name)) name = `${name}-${at + 1}`;
+    names.add(name);
+    const [headers, query] = [
+      { ...shared.headers, ...given.headers },
+      { ...shared.query, ...given.query },
+    ];
+    return { timeout: 20 * SECOND, retries: 3, ...shared, ...given, name, headers, query };
+  });
+  return {
+    id,
+    ...pick(feed, ["name", "weather", "retention", "lateness", "searchReports", "simulated"]),
+    sources,
+    reading: pick(feed, Object.keys(reading) as (keyof typeof reading)[]),
+  };
+}
+
+export const feedsSection: z.ZodType<FeedConfig[]> = mapOf(givenFeed, feedId).transform((feeds, context) =>
+  Object.entries(feeds).map(([id, feed]) => resolveFeed(id, feed, context)),
+);

@@ -1,0 +1,41 @@
+import type { Stop } from "../../base/lifecycle.js";
+import type { Config } from "../../config/config.js";
+import type { Lake } from "../../lake/lake.js";
+import type { AnyRow, Table } from "../../lake/tables/table.js";
+import type { Log, LogEntry } from "../log/log.js";
+import { deliveryOf } from "../sink/delivery.js";
+import { KnownTimetables } from "../sink/known-timetables.js";
+import { RepeatFilter } from "../sink/repeat-filter.js";
+
+// Lists and timetables are large, and hold nothing that is live.
+const NOT_LIVE = new Set(["gtfs", "warsaw-stops", "warsaw-routes"]);
+
+export type LiveListener = (feed: string, table: Table, rows: readonly AnyRow[], fetchedAt: number) => void;
+
+/** Decodes what is appended to the log from now on, ahead of the sink, and hands over the new rows of `tables`. */
+export function followLiveRows(
+  lake: Lake,
+  log: Log,
+  config: Config,
+  tables: readonly Table[],
+  listener: LiveListener,
+): Promise<Stop> {
+  const timetables = new KnownTimetables(lake);
+  const repeats = new RepeatFilter();
+  const decode = async (entry: LogEntry): Promise<void> => {
+    const { feed, fetchedAt } = entry.envelope;
+    const known = await timetables.of(feed).catch(() => ({ ids: new Set<string>(), timezone: undefined }));
+    const { input, format, context } = await deliveryOf(entry, config, known);
+    if (NOT_LIVE.has(format.name)) return;
+    for await (const batch of format.decode(input, context)) {
+      for (const table of tables) {
+        const rows = repeats.filter(table, feed, batch.tables.get(table) ?? []);
+        if (rows.length > 0) listener(feed, table, rows, fetchedAt);
+      }
+    }
+  };
+  return log.tail(async (entries) => {
+    // The sink records what can't be decoded.
+    for (const entry of entries) if (entry.envelope.outcome === "ok") await decode(entry).catch(() => undefined);
+  });
+}

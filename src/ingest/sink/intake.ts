@@ -1,0 +1,122 @@
+import type { Batch, Reject } from "../../feeds/format.js";
+import type { Lake } from "../../lake/lake.js";
+import { feedFormats, rejects } from "../../lake/tables/journal.js";
+import type { AnyRow, NewRow, Table } from "../../lake/tables/table.js";
+import { timetables } from "../../lake/tables/timetable.js";
+import { Staging } from "../../lake/write/staging.js";
+import { replayedRows } from "../replay/replayed-rows.js";
+import type { Delivery } from "./delivery.js";
+import { KnownTimetables } from "./known-timetables.js";
+import { rejectRow, storableRows } from "./reject-rows.js";
+import { RepeatFilter } from "./repeat-filter.js";
+
+// One staging fills while the one before it commits, so memory holds twice this many rows, and no more.
+const FULL_ROWS = 400_000;
+const FULL_REJECTED_BYTES = 64 * 2 ** 20;
+
+/** What has been decoded, repeats included. */
+export class Tally {
+  readonly rows = new Map<Table, number>();
+  readonly rejected = new Map<string, { count: number; example: string }>();
+
+  get rowCount(): number {
+    return [...this.rows.values()].reduce((sum, count) => sum + count, 0);
+  }
+
+  get rejectedCount(): number {
+    return [...this.rejected.values()].reduce((sum, { count }) => sum + count, 0);
+  }
+}
+
+export interface IntakeHooks {
+  tally: Tally;
+  /** Called between batches when the staging is full. It should `swap`. */
+  onFull(): Promise<void>;
+  /** Default: every table. */
+  wants?(table: Table): boolean;
+}
+
+/** The stage that the sink and `import` share: decode, validate, drop plain repeats, and stage. */
+export class Intake {
+  readonly timetables: KnownTimetables;
+  readonly #lake: Lake;
+  readonly #secrets: readonly string[];
+  readonly #repeats = new RepeatFilter();
+  readonly #formatsNoted = new Set<string>();
+  #staging: Staging;
+  #rejectedBytes = 0;
+
+  constructor(lake: Lake, secrets: readonly string[]) {
+    this.#lake = lake;
+    this.#secrets = secrets;
+    this.#staging = new Staging(lake);
+    this.timetables = new KnownTimetables(lake);
+  }
+
+  get isFull(): boolean {
+    return this.#staging.rows >= FULL_ROWS || this.#rejectedBytes >= FULL_REJECTED_BYTES;
+  }
+
+  /** Hands over what is staged, to be committed and closed, and starts afresh. */
+  swap(): Staging {
+    const staging = this.#staging;
+    this.#staging = new Staging(this.#lake);
+    this.#rejectedBytes = 0;
+    return staging;
+  }
+
+  /** Resolves to the decoder's error, if it gave up; what it had yielded by then is kept. Other errors are thrown. */
+  async take(delivery: Delivery, hooks: IntakeHooks): Promise<{ error: unknown } | undefined> {
+    const batches = delivery.format.decode(delivery.input, delivery.context)[Symbol.asyncIterator]();
+    try {
+      for (;;) {
+        const step = await batches.next().catch((error: unknown) => ({ error }));
+        if ("error" in step) return step;
+        if (step.done) break;
+        await this.#stageBatch(step.value, delivery, hooks);
+        if (this.isFull) await hooks.onFull();
+      }
+    } finally {
+      await batches.return?.();
+    }
+    await this.#noteFormat(delivery);
+    return undefined;
+  }
+
+  add<T extends Table>(table: T, feed: string, rows: readonly NewRow<T>[]): Promise<void> {
+    return this.#staging.add(table, feed, rows as readonly AnyRow[]);
+  }
+
+  reject(feed: string, refused: readonly Reject[], source: string, at: number): Promise<void> {
+    for (const { content } of refused) this.#rejectedBytes += content.length;
+    return this.add(
+      rejects,
+      feed,
+      refused.map((reject) => rejectRow(reject, source, at, this.#secrets)),
+    );
+  }
+
+  async #stageBatch(batch: Batch, { feed, input, context }: Delivery, { tally, wants }: IntakeHooks): Promise<void> {
+    for (const [table, decoded] of batch.tables) {
+      const rows = storableRows(table, decoded, batch);
+      if (rows.length === 0) continue;
+      tally.rows.set(table, (tally.rows.get(table) ?? 0) + rows.length);
+      if (wants?.(table) !== false) await this.#staging.add(table, feed, this.#repeats.filter(table, feed, rows));
+      if (table === timetables) this.timetables.note(feed, rows as NewRow<typeof timetables>[]);
+    }
+    if (batch.rejects.length === 0) return;
+    for (const { reason, detail } of batch.rejects) {
+      const { count = 0, example = detail } = tally.rejected.get(reason) ?? {};
+      tally.rejected.set(reason, { count: count + 1, example });
+    }
+    if (wants?.(rejects) !== false) await this.reject(feed, batch.rejects, input.name, context.receivedAt);
+  }
+
+  async #noteFormat({ feed, format, context, givenTimezone }: Delivery): Promise<void> {
+    const timezone = givenTimezone ?? format.timezone;
+    const note = `${feed} ${format.name} ${timezone}`;
+    if (format === replayedRows || this.#formatsNoted.has(note)) return;
+    this.#formatsNoted.add(note);
+    await this.add(feedFormats, feed, [{ format: format.name, recorded_at: context.receivedAt, timezone }]);
+  }
+}

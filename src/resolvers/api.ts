@@ -1,0 +1,49 @@
+import "reflect-metadata";
+import { type FormattedExecutionResult, type GraphQLSchema, graphql, isObjectType } from "graphql";
+import { buildSchemaSync } from "type-graphql";
+import { createContext, type Services } from "./context.js";
+import { presentError } from "./errors.js";
+import { FeedResolver } from "./feeds.js";
+import { LinkResolver } from "./links.js";
+import { VehicleResolver } from "./vehicles.js";
+
+const RESOLVERS = [
+  FeedResolver,
+  VehicleResolver,
+  LinkResolver,
+  // One line for each subject.
+] as const;
+
+const ROOT_DESCRIPTIONS: Record<string, string> = {
+  Query: "Questions about the past and the present. Quantities are SI unless the name gives the unit. Unknown is null.",
+  Mutation: "Changes. Over HTTP they need the write token.",
+  Subscription: "Live data, over WebSocket with the graphql-ws protocol.",
+};
+
+let schema: GraphQLSchema | undefined;
+
+export function apiSchema(): GraphQLSchema {
+  if (schema) return schema;
+  // type-graphql wants a publisher once there are subscriptions, but each of ours brings its own stream.
+  const pubSub = { publish: () => undefined, subscribe: () => [] as never };
+  schema = buildSchemaSync({ resolvers: RESOLVERS, pubSub, validate: false, skipCheck: true });
+  for (const [name, description] of Object.entries(ROOT_DESCRIPTIONS)) {
+    const type = schema.getType(name);
+    if (isObjectType(type)) type.description = description;
+  }
+  return schema;
+}
+
+/** Answers a query or mutation without a server. */
+export async function runOperation(
+  services: Services,
+  source: string,
+  variableValues?: Record<string, unknown>,
+): Promise<FormattedExecutionResult> {
+  const contextValue = createContext(services, true);
+  const { data, errors } = await graphql({ schema: apiSchema(), source, variableValues, contextValue });
+  return {
+    ...(data === undefined ? {} : { data }),
+    ...(errors ? { errors: errors.map((error) => presentError(error, services.lake.logger)) } : {}),
+  };
+}

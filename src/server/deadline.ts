@@ -1,0 +1,22 @@
+import { formatDuration } from "../base/duration.js";
+import { UserError } from "../base/errors.js";
+import { withQuerySignal } from "../lake/duckdb/database.js";
+
+/** Runs `work`, and interrupts its DuckDB queries after `limitMs`, or when `onGone` calls back. */
+export async function withDeadline<T>(
+  limitMs: number,
+  work: () => T | Promise<T>,
+  onGone?: (abort: () => void) => void,
+): Promise<T> {
+  const controller = new AbortController();
+  const timer = setTimeout(() => {
+    const advice = "Ask for a shorter range, or raise `limits.queryTime`.";
+    controller.abort(new UserError("TIMEOUT", `The query ran for more than ${formatDuration(limitMs)}. ${advice}`));
+  }, limitMs);
+  onGone?.(() => controller.abort(new UserError("UNAVAILABLE", "The caller closed the connection.")));
+  try {
+    return await withQuerySignal(controller.signal, work);
+  } finally {
+    clearTimeout(timer);
+  }
+}
