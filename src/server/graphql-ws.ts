@@ -30,7 +30,7 @@ async function subscribe(
   if (!(Symbol.asyncIterator in stream)) return stream;
   const events = stream[Symbol.asyncIterator]();
   let failed = false;
-  return {
+  const results: AsyncIterableIterator<ExecutionResult> = {
     async next() {
       if (failed) return { done: true, value: undefined };
       try {
@@ -46,10 +46,9 @@ async function subscribe(
       await events.return?.();
       return { done: true, value: undefined };
     },
-    [Symbol.asyncIterator]() {
-      return this;
-    },
+    [Symbol.asyncIterator]: () => results,
   };
+  return results;
 }
 
 export function serveGraphqlOverWebSocket(server: Server, services: Services): Stop {
