@@ -1,3 +1,7 @@
+import { mkdtemp, readFile, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { DuckDBInstance } from "@duckdb/node-api";
 import { zipSync } from "fflate";
 
 const TIMETABLE = {
@@ -19,7 +23,28 @@ function zipOf(rewrite) {
   return zipSync(Object.fromEntries(members), { mtime: Date.UTC(2024, 0, 2) });
 }
 
+async function parquetLog() {
+  const folder = await mkdtemp(join(tmpdir(), "movelake-"));
+  const database = await DuckDBInstance.create();
+  try {
+    const connection = await database.connect();
+    await connection.run(
+      `COPY (SELECT 'bus ' || n % 3 AS vehicle_id, 1714989600 + n AS "timestamp", 50 + n / 100 AS lat, -3.5::DOUBLE AS lon
+             FROM range(20) AS numbers(n)) TO $1 (FORMAT parquet, COMPRESSION uncompressed)`,
+      [join(folder, "log.parquet")],
+    );
+    connection.closeSync();
+    return await readFile(join(folder, "log.parquet"));
+  } finally {
+    database.closeSync();
+    await rm(folder, { recursive: true });
+  }
+}
+
 /** Inputs for the fuzzer in formats that are not text. `repack` changes the text inside, and leaves the container whole. */
 export async function binarySeeds() {
-  return [{ format: "gtfs", name: "timetable.zip", bytes: zipOf((bytes) => bytes), repack: zipOf }];
+  return [
+    { format: "gtfs", name: "timetable.zip", bytes: zipOf((bytes) => bytes), repack: zipOf },
+    { format: "positions", name: "log.parquet", bytes: await parquetLog() },
+  ];
 }
