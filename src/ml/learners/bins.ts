@@ -5,6 +5,7 @@ import type { Examples } from "./examples.js";
 export const MISSING_BIN = 0;
 export const MAX_BINS = 255;
 const MAX_SAMPLE = 100_000;
+const MIN_BIN_ROWS = 3;
 
 export interface FeatureBins {
   categorical: boolean;
@@ -35,7 +36,7 @@ export function binExamples(examples: Examples, maxBins: number, random: Random)
     const sample = new Float32Array(sampled.length);
     for (let at = 0; at < sample.length; at++) sample[at] = values[sampled[at]! * width + feature]!;
     const runs = runsOf(sample.sort());
-    const edges = categorical ? commonestCategories(runs) : quantileEdges(runs, Math.min(maxBins, MAX_BINS));
+    const edges = categorical ? commonestCategories(runs) : numberEdges(runs, Math.min(maxBins, MAX_BINS));
     const pack = categorical ? packCategories : packNumbers;
     pack(values.subarray(feature), width, edges, quads[feature >> 2]!, (feature & 3) * 8);
     return { categorical, edges, count: edges.length + (categorical ? 1 : 2) };
@@ -63,29 +64,40 @@ function commonestCategories(runs: Run[]): Float64Array {
   return Float64Array.from(codes.slice(0, MAX_BINS), ({ value }) => value);
 }
 
-/** Bins of about equal counts. A value common enough to fill a bin gets its own, and the others share the rest. */
-function quantileEdges(runs: readonly Run[], maxBins: number): Float64Array {
-  const total = runs.reduce((sum, { count }) => sum + count, 0);
-  const isCommon = ({ count }: Run): boolean => runs.length <= maxBins || count >= total / maxBins;
-  const common = runs.filter(isCommon);
-  let rowsLeft = total - common.reduce((sum, { count }) => sum + count, 0);
-  let binsLeft = maxBins - common.length;
-  let filled = 0;
+/**
+ * Bins of about equal weight. A value weighs by its count and by the gap below it: by count alone, a long tail would
+ * share one bin. A value heavy enough to fill a bin gets its own, and the others share the rest.
+ */
+function numberEdges(runs: readonly Run[], maxBins: number): Float64Array {
+  const rows = runs.reduce((sum, { count }) => sum + count, 0);
+  const span = (runs.at(-1)?.value ?? 0) - (runs[0]?.value ?? 0);
+  const weights = runs.map(
+    ({ value, count }, at) => count / rows + (at > 0 ? (value - runs[at - 1]!.value) / span : 0),
+  );
+  const isHeavy = (weight: number): boolean => runs.length <= maxBins || weight >= 2 / maxBins;
+  const light = weights.filter((weight) => !isHeavy(weight));
+  let weightLeft = light.reduce((sum, weight) => sum + weight, 0);
+  let binsLeft = maxBins - (runs.length - light.length);
+  let [filled, count] = [0, 0];
   const edges: number[] = [];
   for (let at = 0; at + 1 < runs.length && edges.length + 1 < maxBins; at++) {
-    const [run, next] = [runs[at]!, runs[at + 1]!];
-    if (!isCommon(run)) {
-      filled += run.count;
-      if (filled < rowsLeft / Math.max(1, binsLeft) / (isCommon(next) ? 2 : 1)) continue;
-      rowsLeft -= filled;
-      binsLeft--;
-    }
-    filled = 0;
-    const middle = (run.value + next.value) / 2;
-    const short = Number(middle.toPrecision(6));
-    edges.push(short > run.value && short < next.value ? short : middle);
+    count += runs[at]!.count;
+    if (!isHeavy(weights[at]!)) filled += weights[at]!;
+    const isFull = isHeavy(weights[at]!) || filled >= weightLeft / Math.max(1, binsLeft);
+    if (!isFull || count < MIN_BIN_ROWS) continue;
+    edges.push(between(runs[at]!.value, runs[at + 1]!.value));
+    if (!isHeavy(weights[at]!)) binsLeft--;
+    weightLeft -= filled;
+    [filled, count] = [0, 0];
   }
   return Float64Array.from(edges);
+}
+
+/** A threshold between two values, with few digits where that is possible. */
+export function between(low: number, high: number): number {
+  const middle = (low + high) / 2;
+  const short = Number(middle.toPrecision(6));
+  return short > low && short < high ? short : middle;
 }
 
 function packNumbers(values: Float32Array, width: number, edges: Float64Array, quad: Int32Array, shift: number): void {

@@ -2,6 +2,7 @@ import { seededRandom } from "../../base/random.js";
 import { binExamples, MAX_BINS } from "./bins.js";
 import { addTree, type Ensemble, importanceOf, roundLeaf } from "./ensemble.js";
 import { checkExamples, type Examples } from "./examples.js";
+import { FixedBinning } from "./fixed-binning.js";
 import { type GrownTree, type Leaf, TreeGrower } from "./grow.js";
 import { type Loss, type LossName, lossNamed } from "./losses.js";
 import { selectQuantile } from "./quantile.js";
@@ -37,15 +38,15 @@ export function trainBoosting(examples: Examples, options: BoostingOptions = {})
   const loss = lossNamed(settings.loss);
   const random = seededRandom(settings.seed);
   const featuresPerSplit = Math.max(1, Math.round(settings.featureShare * features.length));
-  const binned = binExamples(examples, settings.bins, random);
-  const grower = new TreeGrower(binned, { ...settings, featuresPerSplit }, random);
+  const binning = new FixedBinning(binExamples(examples, settings.bins, random));
+  const grower = new TreeGrower(binning, { ...settings, featuresPerSplit }, random);
 
   const base = loss.start(targets);
   const scores = new Float64Array(targets.length).fill(base);
   const derivatives = new Float32Array(2 * targets.length);
   const residuals = new Float64Array(loss.leafQuantile === undefined ? 0 : targets.length);
-  const stepOf = ({ rows, gradient, hessian }: Leaf): number => {
-    if (loss.leafQuantile === undefined) return -gradient / (hessian + settings.l2);
+  const stepOf = ({ rows, gradient, hessian, l2 }: Leaf): number => {
+    if (loss.leafQuantile === undefined) return -gradient / (hessian + l2);
     for (let at = 0; at < rows.length; at++) residuals[at] = targets[rows[at]!]! - scores[rows[at]!]!;
     return rows.length === 0 ? 0 : selectQuantile(residuals.subarray(0, rows.length), loss.leafQuantile);
   };

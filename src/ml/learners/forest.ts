@@ -1,13 +1,14 @@
 import { seededRandom } from "../../base/random.js";
-import { binExamples } from "./bins.js";
 import { type Ensemble, importanceOf, roundLeaf } from "./ensemble.js";
 import { checkExamples, type Examples } from "./examples.js";
 import { TreeGrower } from "./grow.js";
 import { lossNamed } from "./losses.js";
+import { NodeBinning } from "./node-binning.js";
 
 const DEFAULTS = {
   trees: 100,
   maxDepth: 10,
+  /** Per node and feature. */
   bins: 32,
   minLeafRows: 5,
   /** The share of the rows that each tree sees, drawn without replacement. */
@@ -27,7 +28,7 @@ export function trainForest(examples: Examples, options: ForestOptions = {}): En
   const settings = { ...DEFAULTS, featuresPerSplit: Math.round(Math.sqrt(features.length)), ...options };
   const random = seededRandom(settings.seed);
   const limits = { ...settings, maxLeaves: Number.POSITIVE_INFINITY, l2: 0 };
-  const grower = new TreeGrower(binExamples(examples, settings.bins, random), limits, random);
+  const grower = new TreeGrower(new NodeBinning(examples, settings.bins, random), limits, random);
 
   // Each tree takes the same first step of boosting, from the mean, and the steps are averaged.
   const squared = lossNamed("squared");

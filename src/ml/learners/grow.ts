@@ -1,7 +1,6 @@
 import type { Random } from "../../base/random.js";
-import { type BinnedExamples, MISSING_BIN } from "./bins.js";
-import { type Derivatives, Histograms, subtract } from "./histogram.js";
-import { type Split, type Sums, splitCategories, splitNumbers } from "./split.js";
+import type { Binning, Derivatives, Histogram } from "./histogram.js";
+import type { Split, Sums } from "./split.js";
 import type { Tree } from "./tree.js";
 
 export interface TreeLimits {
@@ -15,6 +14,7 @@ export interface TreeLimits {
 export interface Leaf extends Sums {
   /** A view that holds until the next tree is grown. */
   rows: Int32Array;
+  l2: number;
 }
 
 export interface GrownTree {
@@ -35,7 +35,7 @@ interface Candidate {
   node: Node;
   feature: number;
   split: Split;
-  histogram: Float64Array;
+  histogram: Histogram;
 }
 
 // Below this share of a node's own strength, a gain is rounding error.
@@ -43,94 +43,87 @@ const MIN_RELATIVE_GAIN = 1e-10;
 
 /** Grows trees on one set of examples, always splitting the leaf that gains most. */
 export class TreeGrower {
-  private readonly histograms: Histograms;
-  private readonly order: Int32Array;
-  private readonly scratch: Int32Array;
-  private readonly featureOrder: number[];
-  private readonly goesLeft = new Uint8Array(256);
+  readonly #binning: Binning;
+  readonly #limits: TreeLimits;
+  readonly #random: Random;
+  readonly #order: Int32Array;
+  readonly #features: number[];
 
-  constructor(
-    private readonly data: BinnedExamples,
-    private readonly limits: TreeLimits,
-    private readonly random: Random,
-  ) {
-    this.histograms = new Histograms(data);
-    this.order = new Int32Array(data.rows);
-    this.scratch = new Int32Array(data.rows);
-    this.featureOrder = data.features.map((_, feature) => feature);
+  constructor(binning: Binning, limits: TreeLimits, random: Random) {
+    this.#binning = binning;
+    this.#limits = limits;
+    this.#random = random;
+    this.#order = new Int32Array(binning.rows);
+    this.#features = Array.from({ length: binning.features }, (_, feature) => feature);
   }
 
   /** `subsample` is each row's chance of taking part. */
   grow(derivatives: Derivatives, subsample: number): GrownTree {
-    const { histograms, limits } = this;
+    const { maxLeaves } = this.#limits;
     const tree: Tree = { feature: [], test: [], missingLeft: [], children: [], leaves: [] };
     const [leaves, open, gains]: [Node[], Candidate[], number[]] = [[], [], []];
-    const consider = (node: Node, histogram: Float64Array): void => {
-      const candidate = this.canSplit(node) ? this.bestSplit(node, histogram) : undefined;
+    const settle = (histogram: Histogram, ...nodes: Node[]): void => {
+      leaves.push(...nodes);
+      histogram.release();
+    };
+    const consider = (node: Node, histogram: Histogram): void => {
+      const candidate = this.#canSplit(node) ? this.#bestSplit(node, histogram) : undefined;
       if (candidate) open.push(candidate);
-      else {
-        leaves.push(node);
-        histograms.release(histogram);
-      }
+      else settle(histogram, node);
     };
 
-    const rows = this.drawRows(subsample);
-    const whole = histograms.build(rows, derivatives);
-    consider({ rows, ...totalOf(whole, histograms.stride), depth: 0, slot: -1 }, whole);
-    while (open.length > 0 && leaves.length + open.length < limits.maxLeaves) {
-      const candidate = this.takeNext(open);
-      const [left, right] = this.divide(candidate, tree);
+    const rows = this.#drawRows(subsample);
+    consider(
+      { rows, ...totalOf(rows, derivatives), l2: this.#limits.l2, depth: 0, slot: -1 },
+      this.#binning.histogramOf(rows, derivatives),
+    );
+    while (open.length > 0 && leaves.length + open.length < maxLeaves) {
+      const candidate = this.#takeNext(open);
+      const [smaller, larger] = divide(candidate, tree).sort((a, b) => a.rows.length - b.rows.length);
       gains.push(candidate.split.gain);
-      if (leaves.length + open.length + 2 >= limits.maxLeaves || !(this.canSplit(left) || this.canSplit(right))) {
-        leaves.push(left, right);
-        histograms.release(candidate.histogram);
+      if (leaves.length + open.length + 2 >= maxLeaves || !this.#canSplit(larger)) {
+        settle(candidate.histogram, smaller, larger);
         continue;
       }
-      const [smaller, larger] = left.rows.length <= right.rows.length ? [left, right] : [right, left];
-      const built = histograms.build(smaller.rows, derivatives);
-      consider(larger, subtract(candidate.histogram, built));
-      consider(smaller, built);
+      const histograms = candidate.histogram.ofChildren(smaller.rows, larger.rows);
+      consider(larger, histograms[1]);
+      consider(smaller, histograms[0]);
     }
-    for (const { node, histogram } of open) {
-      leaves.push(node);
-      histograms.release(histogram);
-    }
+    for (const { node, histogram } of open) settle(histogram, node);
     for (const [index, { slot }] of leaves.entries()) if (slot >= 0) tree.children[slot] = ~index;
     return { tree, leaves, gains };
   }
 
-  private drawRows(subsample: number): Int32Array {
-    const { order, random } = this;
+  #drawRows(subsample: number): Int32Array {
+    const [order, random] = [this.#order, this.#random];
     let count = 0;
     for (let row = 0; row < order.length; row++) if (subsample >= 1 || random() < subsample) order[count++] = row;
-    return count > 0 ? order.subarray(0, count) : this.drawRows(1);
+    return count > 0 ? order.subarray(0, count) : this.#drawRows(1);
   }
 
-  private canSplit({ rows, depth }: Node): boolean {
-    return depth < this.limits.maxDepth && rows.length >= 2 * this.limits.minLeafRows;
+  #canSplit({ rows, depth }: Node): boolean {
+    return depth < this.#limits.maxDepth && rows.length >= 2 * this.#limits.minLeafRows;
   }
 
-  /** Without a limit on leaves every split gets its turn, and going depth first keeps the fewest histograms. */
-  private takeNext(open: Candidate[]): Candidate {
-    if (!Number.isFinite(this.limits.maxLeaves)) return open.pop()!;
+  /** Without a limit on leaves every split gets its turn, and going depth first keeps the fewest open. */
+  #takeNext(open: Candidate[]): Candidate {
+    if (!Number.isFinite(this.#limits.maxLeaves)) return open.pop()!;
     const best = open.reduce((most, { split }, at) => (split.gain > open[most]!.split.gain ? at : most), 0);
     return open.splice(best, 1)[0]!;
   }
 
   /** Draws features until enough of them can split the node, so that a constant one wastes no draw. */
-  private bestSplit(node: Node, histogram: Float64Array): Candidate | undefined {
-    const { featureOrder: order, limits } = this;
-    const { minLeafRows, l2, featuresPerSplit } = limits;
+  #bestSplit(node: Node, histogram: Histogram): Candidate | undefined {
+    const order = this.#features;
+    const { minLeafRows, l2, featuresPerSplit } = this.#limits;
     const rules = { total: node, rowsPerHessian: node.rows.length / node.hessian, minLeafRows, l2 };
     let best: Candidate | undefined;
     let gainToBeat = (MIN_RELATIVE_GAIN * node.gradient ** 2) / node.hessian;
     for (let at = 0, tried = 0; at < order.length && tried < featuresPerSplit; at++) {
-      const drawn = featuresPerSplit < order.length ? at + Math.floor(this.random() * (order.length - at)) : at;
+      const drawn = featuresPerSplit < order.length ? at + Math.floor(this.#random() * (order.length - at)) : at;
       const feature = order[drawn]!;
       [order[drawn], order[at]] = [order[at]!, feature];
-      const { categorical, count } = this.data.features[feature]!;
-      const search = categorical ? splitCategories : splitNumbers;
-      const split = search(histogram, feature * this.histograms.stride, count, rules);
+      const split = histogram.bestSplit(feature, rules);
       if (!split) continue;
       tried++;
       if (split.gain <= gainToBeat) continue;
@@ -139,52 +132,28 @@ export class TreeGrower {
     }
     return best;
   }
-
-  /** Records a split in the tree, and moves the node's rows to its two children. */
-  private divide({ node, feature, split }: Candidate, tree: Tree): [Node, Node] {
-    const { bins, missingLeft, left } = split;
-    const { edges } = this.data.features[feature]!;
-    const goesLeft = this.goesLeft.fill(0);
-    if (typeof bins === "number") goesLeft.fill(1, 0, bins + 1);
-    else for (const bin of bins) goesLeft[bin] = 1;
-    goesLeft[MISSING_BIN] = Number(missingLeft);
-
-    const index = tree.feature.push(feature) - 1;
-    // The last bin has no edge: such a split parts the known values from the missing ones.
-    tree.test.push(
-      typeof bins === "number" ? (edges[bins - 1] ?? Number.MAX_VALUE) : bins.map((bin) => edges[bin - 1]!),
-    );
-    tree.missingLeft.push(Number(missingLeft));
-    tree.children.push(0, 0);
-    if (node.slot >= 0) tree.children[node.slot] = index;
-
-    const middle = partition(node.rows, this.data.quads[feature >> 2]!, (feature & 3) * 8, goesLeft, this.scratch);
-    const right = { gradient: node.gradient - left.gradient, hessian: node.hessian - left.hessian };
-    return [
-      { rows: node.rows.subarray(0, middle), ...left, depth: node.depth + 1, slot: 2 * index },
-      { rows: node.rows.subarray(middle), ...right, depth: node.depth + 1, slot: 2 * index + 1 },
-    ];
-  }
 }
 
-function totalOf(histogram: Float64Array, stride: number): Sums {
-  const total = { gradient: 0, hessian: 0 };
-  for (let at = 0; at < stride; at += 2) {
-    total.gradient += histogram[at]!;
-    total.hessian += histogram[at + 1]!;
-  }
-  return total;
+/** Records a split in the tree, and hands the node's rows to its two children. */
+function divide({ node, feature, split, histogram }: Candidate, tree: Tree): [Node, Node] {
+  const { lefts, test } = histogram.divide(feature, split);
+  const index = tree.feature.push(feature) - 1;
+  tree.test.push(test);
+  tree.missingLeft.push(Number(split.missingLeft));
+  tree.children.push(0, 0);
+  if (node.slot >= 0) tree.children[node.slot] = index;
+  const right = { gradient: node.gradient - split.left.gradient, hessian: node.hessian - split.left.hessian };
+  return [
+    { rows: node.rows.subarray(0, lefts), ...split.left, l2: split.l2, depth: node.depth + 1, slot: 2 * index },
+    { rows: node.rows.subarray(lefts), ...right, l2: split.l2, depth: node.depth + 1, slot: 2 * index + 1 },
+  ];
 }
 
-/** Stable, so that rows stay in memory order. Each row is written to both sides, which avoids a branch. */
-function partition(rows: Int32Array, quad: Int32Array, shift: number, goesLeft: Uint8Array, right: Int32Array): number {
-  let lefts = 0;
+function totalOf(rows: Int32Array, derivatives: Derivatives): Sums {
+  let [gradient, hessian] = [0, 0];
   for (let at = 0; at < rows.length; at++) {
-    const row = rows[at]!;
-    rows[lefts] = row;
-    right[(at - lefts) | 0] = row;
-    lefts = (lefts + goesLeft[(quad[row]! >> shift) & 255]!) | 0;
+    gradient += derivatives[rows[at]! << 1]!;
+    hessian += derivatives[(rows[at]! << 1) | 1]!;
   }
-  rows.set(right.subarray(0, rows.length - lefts), lefts);
-  return lefts;
+  return { gradient, hessian };
 }

@@ -20,13 +20,17 @@ export interface Split {
   /** For a number, the last bin that goes left. For a category, all that do. */
   bins: number | number[];
   missingLeft: boolean;
+  /** What to add to the hessian of a leaf that comes straight from this split. */
+  l2: number;
 }
 
 const MIN_HESSIAN = 1e-3;
-// Choosing among subsets of categories overfits easily, so their means are shrunk and rare ones left together.
+// Choosing among subsets of categories overfits easily, so their means are shrunk, rare ones are left together,
+// and only subsets that differ by a good many rows are compared.
 const CATEGORY_PRIOR = 10;
 const MIN_CATEGORY_ROWS = 10;
 const MAX_LEFT_CATEGORIES = 32;
+const MIN_GROUP_ROWS = 100;
 const FEW_CATEGORIES = 4;
 
 function leastHessian({ minLeafRows, rowsPerHessian }: SplitRules): number {
@@ -66,6 +70,7 @@ export function splitNumbers(sums: Float64Array, first: number, count: number, r
   return {
     gain: best - strength(total.gradient, total.hessian, l2),
     left: { gradient: bestGradient, hessian: bestHessian },
+    l2,
     bins: middleOfGap(sums, first, count, bestBin),
     // A value that training never saw missing follows the majority.
     missingLeft: hasMissing ? bestSide === 1 : 2 * bestHessian >= total.hessian,
@@ -91,6 +96,7 @@ export function splitCategories(
   const isFew = count - 1 <= FEW_CATEGORIES;
   const prior = isFew ? 0 : CATEGORY_PRIOR;
   const l2 = rules.l2 + prior;
+  const group = isFew ? 0 : MIN_GROUP_ROWS / rowsPerHessian;
   const ranked: (Sums & { bin: number; mean: number })[] = [];
   for (let bin = 1; bin < count; bin++) {
     const [gradient, hessian] = [sums[first + 2 * bin]!, sums[first + 2 * bin + 1]!];
@@ -101,16 +107,17 @@ export function splitCategories(
 
   let best: { score: number; left: Sums; order: typeof ranked; taken: number } | undefined;
   for (const order of [ranked, ranked.toReversed()]) {
-    let [gradient, hessian] = [0, 0];
-    for (let at = 0; at < Math.min(order.length, MAX_LEFT_CATEGORIES); at++) {
+    let [gradient, hessian, lastTried] = [0, 0, 0];
+    for (let at = 0; at < Math.min(Math.ceil(order.length / 2), MAX_LEFT_CATEGORIES); at++) {
       gradient += order[at]!.gradient;
       hessian += order[at]!.hessian;
-      if (hessian < least || total.hessian - hessian < least) continue;
+      if (hessian < least || hessian - lastTried < group || total.hessian - hessian < Math.max(least, group)) continue;
+      lastTried = hessian;
       const score = strength(gradient, hessian, l2) + strength(total.gradient - gradient, total.hessian - hessian, l2);
       if (!best || score > best.score) best = { score, left: { gradient, hessian }, order, taken: at + 1 };
     }
   }
   if (!best) return undefined;
   const gain = best.score - strength(total.gradient, total.hessian, rules.l2);
-  return { gain, left: best.left, bins: best.order.slice(0, best.taken).map(({ bin }) => bin), missingLeft: false };
+  return { gain, left: best.left, bins: best.order.slice(0, best.taken).map(({ bin }) => bin), missingLeft: false, l2 };
 }
