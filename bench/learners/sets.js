@@ -1,0 +1,69 @@
+// Each set is `{ features, cases }`; its cases are split by time as the product's are.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
+import { seededRandom } from "#dist/base/random.js";
+import { encoderOf, vocabularyOf } from "#dist/ml/learners/examples.js";
+import { localTime } from "#dist/ml/models/local-time.js";
+
+const named = (names, more) => names.map((name) => ({ name, ...more }));
+
+function readTable(path, separator = ",") {
+  const bytes = readFileSync(path);
+  const lines = (path.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString().trim().split(/\r?\n/);
+  return lines.map((line) => line.split(separator));
+}
+
+export function ctaArrivals(data) {
+  const rows = readTable(join(data, "tables/cta-arrivals.csv.gz"));
+  const labelColumns = [1, 0, 8];
+  const encoders = labelColumns.map((column) => encoderOf(vocabularyOf(rows.map((row) => row[column]))));
+  const cases = rows.map((cells) => {
+    const at = Date.parse(cells[2].replace(/^(\d{4})(\d\d)(\d\d) (.*)/, "$1-$2-$3T$4Z"));
+    const { hour, weekday } = localTime(at, "UTC");
+    const labels = labelColumns.map((column, index) => encoders[index](cells[column]));
+    return { at, knownAt: at, row: [...labels, hour, weekday], actual: Number(cells[6]) };
+  });
+  const features = [
+    ...named(["route", "station", "destination"], { categorical: true }),
+    ...named(["hour", "weekday"]),
+  ];
+  return { features, cases };
+}
+
+export function dubaiHours(data) {
+  const rows = readTable(join(data, "tables/dubai-hourly-utilisation.csv")).slice(1);
+  const cases = rows.slice(0, -1).map(([time, , ...values], index) => {
+    const at = Date.parse(`${time.replace(" ", "T")}Z`);
+    const { hour, weekday, weekend } = localTime(at, "UTC");
+    const row = [...values.slice(0, 5).map(Number.parseFloat), hour, weekday, weekend];
+    return { at, knownAt: at, row, actual: Number(rows[index + 1][6]) };
+  });
+  const names = ["temperature", "wind", "precipitation", "cloud", "utilisation", "hour", "weekday", "weekend"];
+  return { features: named(names), cases };
+}
+
+export function sumoEmissions(data, pollutant) {
+  const [header, ...rows] = readTable(join(data, "sumo/emission.csv.gz"), ";");
+  const names = ["speed", "fuel", "electricity", "noise"];
+  const [target, ...columns] = [pollutant, ...names].map((name) => header.indexOf(`vehicle_${name}`));
+  const cases = rows
+    .filter((cells) => cells[target])
+    .map((cells) => {
+      const at = Number(cells[0]);
+      return { at, knownAt: at, row: columns.map((column) => Number(cells[column])), actual: Number(cells[target]) };
+    });
+  return { features: named(names), cases };
+}
+
+/** Friedman's first test function, with smaller effects of the other fifteen features, and noise. */
+export function synthetic(rows, seed) {
+  const random = seededRandom(seed);
+  const values = new Float32Array(rows * 20).map(random);
+  const targets = new Float64Array(rows).map((_, row) => {
+    const [a, b, c, d, e, ...rest] = values.subarray(row * 20, (row + 1) * 20);
+    const others = rest.reduce((sum, value, at) => sum + value * (at % 4), 0);
+    return 10 * Math.sin(Math.PI * a * b) + 20 * (c - 0.5) ** 2 + 10 * d + 5 * e + others + 3 * random();
+  });
+  return { features: named(Array.from({ length: 20 }, (_, at) => `x${at}`)), values, targets };
+}
