@@ -20,7 +20,7 @@ export interface RowFilter {
   equals?: Readonly<Record<string, string | null | undefined>>;
 }
 
-function readCursor(cursor: string, length: number): [number, ...string[]] {
+export function readCursor(cursor: string, length: number): [number, ...string[]] {
   try {
     const [time, ...rest] = JSON.parse(Buffer.from(cursor, "base64url").toString()) as unknown[];
     const isWhole = rest.length === length && rest.every((part) => typeof part === "string");

@@ -108,6 +108,7 @@ function visitRow(run: Run, visit: Visit, knownAt: number): NewRow<typeof stopVi
     scheduled_stop_sequence: run.trip.stopSequences[stopIndex]!,
     trip_stop_sequence: stopIndex + 1,
     stop_id: stopIds[stopIndex]!,
+    is_last_stop: stopIndex === stopIds.length - 1,
     schedule_arrival_time: scheduledArrival(run, stopIndex),
     schedule_departure_time: scheduledDeparture(run, stopIndex),
     actual_arrival_time: visit.arrival,

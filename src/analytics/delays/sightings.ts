@@ -9,7 +9,7 @@ import { runFinder, type TripMention } from "../timetable/run-finder.js";
 import type { Sighting } from "./journey.js";
 
 /** True for reports of a trip that is meant to keep to the timetable. An added trip may borrow another's id. */
-export const NAMES_SCHEDULED_TRIP = sql`(
+const NAMES_SCHEDULED_TRIP = sql`(
   trip_id IS NOT NULL
   AND coalesce(schedule_relationship, '') NOT IN ('ADDED', 'NEW', 'DUPLICATED', 'CANCELED', 'DELETED')
 )`;

@@ -20,6 +20,7 @@ export const stopVisits = defineTable({
     scheduled_stop_sequence: required("integer", "The call's `stop_sequence` in the timetable."),
     trip_stop_sequence: required("integer", "The call's place in the trip: 1, 2, 3…"),
     stop_id: required("string", "The stop."),
+    is_last_stop: required("boolean", "True for the trip's last call."),
     schedule_arrival_time: required("timestamp", "The timetable's arrival."),
     schedule_departure_time: required("timestamp", "The timetable's departure."),
     actual_arrival_time: optional("timestamp", "Interpolated between two reports. Null at a trip's first stop."),
