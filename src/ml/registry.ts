@@ -1,3 +1,4 @@
+import { arrivalDelay } from "./arrival-delay/model.js";
 import { stationAvailability } from "./availability/model.js";
 import { delayFlag } from "./delay-flag/model.js";
 import { emission } from "./emission/model.js";
@@ -8,6 +9,7 @@ import { utilisation } from "./utilisation/model.js";
 /** A new kind of model is one definition and one line here. */
 export const MODEL_DEFINITIONS: readonly ModelDefinition[] = [
   // In the order of MODEL_KINDS.
+  arrivalDelay,
   delayFlag,
   utilisation,
   stationAvailability,
