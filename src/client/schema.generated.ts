@@ -1,6 +1,17 @@
 // Written by "npm run generate" from schema.graphql. Don't edit.
 import type { Signatures } from "./signatures.js";
 
+/** A stop on the distance axis of a time–distance chart. */
+export interface AxisStop {
+  __typename: "AxisStop";
+  /** Metres along the route from the axis's first stop. */
+  distanceMeters: number;
+  /** The stop. */
+  stopId: string;
+  /** Its name in the timetable. */
+  stopName: string | null;
+}
+
 /** An area, in WGS 84 degrees. When `west` exceeds `east`, it crosses the antimeridian. */
 export interface BoundingBox {
   /** The greatest longitude. */
@@ -11,6 +22,47 @@ export interface BoundingBox {
   south: number;
   /** The least longitude. */
   west: number;
+}
+
+/** When a trip is expected at a stop. At its first stop, the times are those of its departure. */
+export interface DelayPrediction {
+  __typename: "DelayPrediction";
+  /** The serving model's algorithm; `no-change` before any training; `timetable` for a trip without reports. */
+  algorithm: string;
+  /** The time of the report that it starts from. Null while no vehicle reports the trip. */
+  asOf: string | null;
+  /** The expected delay in seconds. Negative is early. */
+  delaySeconds: number;
+  /** The direction, 0 or 1, where the timetable gives it. */
+  directionId: number | null;
+  /** The destination shown to riders. */
+  headsign: string | null;
+  /** The upper end of that interval, in seconds. */
+  highSeconds: number;
+  /** Chance of arriving more than 300 s late, 0 to 1. */
+  lateProbability: number;
+  /** The delay should fall between this and `highSeconds` in 80% of cases. */
+  lowSeconds: number;
+  /** The serving model's version. Null before any training, when the interval is assumed, not measured. */
+  modelVersion: number | null;
+  /** `scheduledArrival` plus `delaySeconds`. */
+  predictedArrival: string;
+  /** The route. */
+  routeId: string;
+  /** The timetable's time. */
+  scheduledArrival: string;
+  /** The trip's service date, as `YYYY-MM-DD`. */
+  serviceDate: string;
+  /** The stop. */
+  stopId: string;
+  /** Its name in the timetable. */
+  stopName: string | null;
+  /** The call's `stop_sequence` in the timetable. */
+  stopSequence: number;
+  /** The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`. */
+  tripId: string;
+  /** The vehicle. Null while none reports the trip. */
+  vehicleId: string | null;
 }
 
 /** A named stream of data, recorded or imported. */
@@ -57,6 +109,75 @@ export interface FeedDay {
 
 /** How a feed's recording is going. */
 export type FeedHealth = "ARCHIVE" | "FAILING" | "IDLE" | "OK" | "STALE";
+
+/** The gaps between consecutive vehicles of one route and direction at a stop. A gap across a call that may have been made unseen, or across a break of over two hours in the timetable, is left out. */
+export interface Headways {
+  __typename: "Headways";
+  /** The share of gaps under a quarter of the scheduled one, 0 to 1. */
+  bunchedShare: number | null;
+  /** `meanWaitSeconds` minus `scheduledWaitSeconds`. */
+  excessWaitSeconds: number | null;
+  /** Gaps measured. Without any, the other fields are null. */
+  headways: number;
+  /** The mean gap, in seconds. */
+  meanHeadwaySeconds: number | null;
+  /** Seconds that a rider who comes at random waits on average: Σh² / 2Σh. */
+  meanWaitSeconds: number | null;
+  /** The timetable's mean gap before the same visits, in seconds. */
+  scheduledHeadwaySeconds: number | null;
+  /** The same by the timetable. */
+  scheduledWaitSeconds: number | null;
+}
+
+/** The headways that ended in one hour of the day. */
+export interface HourHeadways {
+  __typename: "HourHeadways";
+  /** The share of gaps under a quarter of the scheduled one, 0 to 1. */
+  bunchedShare: number | null;
+  /** `meanWaitSeconds` minus `scheduledWaitSeconds`. */
+  excessWaitSeconds: number | null;
+  /** Gaps measured. Without any, the other fields are null. */
+  headways: number;
+  /** The hour of the day in the agency's zone, 0 to 23. */
+  hour: number;
+  /** The mean gap, in seconds. */
+  meanHeadwaySeconds: number | null;
+  /** Seconds that a rider who comes at random waits on average: Σh² / 2Σh. */
+  meanWaitSeconds: number | null;
+  /** The timetable's mean gap before the same visits, in seconds. */
+  scheduledHeadwaySeconds: number | null;
+  /** The same by the timetable. */
+  scheduledWaitSeconds: number | null;
+}
+
+/** The punctuality in one hour of the day, over all the days of the range. */
+export interface HourPunctuality {
+  __typename: "HourPunctuality";
+  /** The share that was earlier, 0 to 1. */
+  earlyShare: number | null;
+  /** The hour of the day in the agency's zone, 0 to 23. */
+  hour: number;
+  /** The share that was later, 0 to 1. */
+  lateShare: number | null;
+  /** The mean delay in seconds. Negative is early. */
+  meanDelaySeconds: number | null;
+  /** The median delay, in seconds. */
+  medianDelaySeconds: number | null;
+  /** The share from `earlySeconds` early to `lateSeconds` late, both included. 0 to 1. */
+  onTimeShare: number | null;
+  /** The 10th percentile of the delay, in seconds. */
+  p10DelaySeconds: number | null;
+  /** The 25th percentile of the delay, in seconds. */
+  p25DelaySeconds: number | null;
+  /** The 75th percentile of the delay, in seconds. */
+  p75DelaySeconds: number | null;
+  /** The 90th percentile of the delay, in seconds. */
+  p90DelaySeconds: number | null;
+  /** The 95th percentile of the delay, in seconds. */
+  p95DelaySeconds: number | null;
+  /** Stop visits. Without any, the other fields are null. */
+  visits: number;
+}
 
 /** A road vehicle, or a platoon, at one instant. */
 export interface LinkObservation {
@@ -113,6 +234,42 @@ export interface LinkWindow {
   vehicles: number;
 }
 
+/** A scheduled trip that no vehicle reported. It may have run untracked. */
+export interface MissedTrip {
+  __typename: "MissedTrip";
+  /** Whether the agency's trip updates announced it as cancelled. */
+  cancelled: boolean;
+  /** The direction, 0 or 1, where the timetable gives it. */
+  directionId: number | null;
+  /** The destination shown to riders. */
+  headsign: string | null;
+  /** The route. */
+  routeId: string;
+  /** Its last arrival. */
+  scheduledEnd: string;
+  /** Its first departure. */
+  scheduledStart: string;
+  /** The trip's service date, as `YYYY-MM-DD`. */
+  serviceDate: string;
+  /** The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`. */
+  tripId: string;
+}
+
+/** The timetable's trips against those that were seen. */
+export interface MissedTrips {
+  __typename: "MissedTrips";
+  /** Scheduled trips that were seen, or that ran while the feed was being recorded. */
+  expected: number;
+  /** Those of them that were never seen. */
+  missed: number;
+  /** `missed` over `expected`, 0 to 1. */
+  missedShare: number | null;
+  /** The first missed trips, by scheduled start. */
+  trips: Array<MissedTrip>;
+  /** Unseen trips that are left out because recording was down. Counted up to a day from the feed's data. */
+  unwatched: number;
+}
+
 /** A span in which a source had no good poll: from the last one before to the first after. */
 export interface Outage {
   __typename: "Outage";
@@ -161,17 +318,85 @@ export interface PollWindow {
   start: string;
 }
 
+/** A visit's delay is that of its arrival; at a trip's first stop, that of its departure. */
+export interface Punctuality {
+  __typename: "Punctuality";
+  /** The share that was earlier, 0 to 1. */
+  earlyShare: number | null;
+  /** The share that was later, 0 to 1. */
+  lateShare: number | null;
+  /** The mean delay in seconds. Negative is early. */
+  meanDelaySeconds: number | null;
+  /** The median delay, in seconds. */
+  medianDelaySeconds: number | null;
+  /** The share from `earlySeconds` early to `lateSeconds` late, both included. 0 to 1. */
+  onTimeShare: number | null;
+  /** The 10th percentile of the delay, in seconds. */
+  p10DelaySeconds: number | null;
+  /** The 25th percentile of the delay, in seconds. */
+  p25DelaySeconds: number | null;
+  /** The 75th percentile of the delay, in seconds. */
+  p75DelaySeconds: number | null;
+  /** The 90th percentile of the delay, in seconds. */
+  p90DelaySeconds: number | null;
+  /** The 95th percentile of the delay, in seconds. */
+  p95DelaySeconds: number | null;
+  /** Stop visits. Without any, the other fields are null. */
+  visits: number;
+}
+
+/** The punctuality in one window. */
+export interface PunctualityWindow {
+  __typename: "PunctualityWindow";
+  /** The share that was earlier, 0 to 1. */
+  earlyShare: number | null;
+  /** The instant after its last. */
+  end: string;
+  /** The share that was later, 0 to 1. */
+  lateShare: number | null;
+  /** The mean delay in seconds. Negative is early. */
+  meanDelaySeconds: number | null;
+  /** The median delay, in seconds. */
+  medianDelaySeconds: number | null;
+  /** The share from `earlySeconds` early to `lateSeconds` late, both included. 0 to 1. */
+  onTimeShare: number | null;
+  /** The 10th percentile of the delay, in seconds. */
+  p10DelaySeconds: number | null;
+  /** The 25th percentile of the delay, in seconds. */
+  p25DelaySeconds: number | null;
+  /** The 75th percentile of the delay, in seconds. */
+  p75DelaySeconds: number | null;
+  /** The 90th percentile of the delay, in seconds. */
+  p90DelaySeconds: number | null;
+  /** The 95th percentile of the delay, in seconds. */
+  p95DelaySeconds: number | null;
+  /** The window's first instant. */
+  start: string;
+  /** Stop visits. Without any, the other fields are null. */
+  visits: number;
+}
+
 /** Questions about the past and the present. Quantities are SI unless the name gives the unit. Unknown is null. */
 export interface Query {
   __typename: "Query";
   /** The fastest road links, in metres per second. The links of the best `top` ranks, ties included, by rank and then by id. Only links with traffic in the range take part. */
   fastestLinks: Array<RankedLink>;
+  /** Stop-to-stop links by falling mean speed. The links of the best `top` ranks, ties included. Those under 50 m take no part. */
+  fastestStopLinks: Array<StopLink>;
   /** One feed. */
   feed: Feed;
   /** Every feed that is configured or has data in the lake, by id. */
   feeds: Array<Feed>;
   /** The emptiest road links, in vehicles. The links of the best `top` ranks, ties included, by rank and then by id. Only links with traffic in the range take part. */
   fewestVehicleLinks: Array<RankedLink>;
+  /** The gaps between vehicles that ended in the range, with bunching and excess wait. */
+  headways: Headways;
+  /** `headways` for each local hour of the day, in order. */
+  headwaysByHour: Array<HourHeadways>;
+  /** `headways` for each route, by id. */
+  headwaysByRoute: Array<RouteHeadways>;
+  /** `headways` for each route, direction and stop, in the order of travel. */
+  headwaysByStop: Array<StopHeadways>;
   /** The raw observations of road traffic. With `vehicleId`, its track. */
   linkObservations: LinkObservationPage;
   /** Vehicles and mean speed on each road link. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
@@ -180,14 +405,40 @@ export interface Query {
   longestLinkSpans: Array<RankedLink>;
   /** Transit and road vehicles by the distance that they travelled in the range, ties included. GPS positions are joined by straight lines, leaving out jumps faster than 120 m/s. */
   longestTrips: Array<RankedVehicle>;
+  /** The trips due to start in the range, and to have ended by now, that no vehicle reported. Times when polling was down are left out, and so are trips that repeat at a headway without exact times. */
+  missedTrips: MissedTrips;
   /** When a feed was not recorded: spans without a good poll that last over a minute and three usual intervals, or that end the range in failures. In time order. */
   outages: Array<Outage>;
   /** A feed's attempts and failures. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
   pollWindows: Array<PollWindow>;
+  /** A trip's remaining stops, predicted only from what was known at `at` (default: now). Empty once the trip has ended, and until an hour before it starts. */
+  predictDelay: Array<DelayPrediction>;
+  /** Stop visits whose actual time lies in the range, against the timetable. */
+  punctuality: Punctuality;
+  /** `punctuality` for each local hour of the day with visits, in order. */
+  punctualityByHour: Array<HourPunctuality>;
+  /** `punctuality` for each route with visits, by id. */
+  punctualityByRoute: Array<RoutePunctuality>;
+  /** `punctuality` for each route and local hour with visits, in that order. */
+  punctualityByRouteAndHour: Array<RouteHourPunctuality>;
+  /** `punctuality` for each stop with visits, by id. */
+  punctualityByStop: Array<StopPunctuality>;
+  /** Punctuality over time. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
+  punctualityWindows: Array<PunctualityWindow>;
   /** What was refused, by reason, the most frequent first. */
   rejectCounts: Array<RejectCount>;
   /** The rows and payloads that were refused in a range. */
   rejects: RejectPage;
+  /** Stop-to-stop links by rising mean speed. The links of the best `top` ranks, ties included. Those under 50 m take no part. */
+  slowestStopLinks: Array<StopLink>;
+  /** The stop visits whose actual time lies in the range. */
+  stopVisits: StopVisitPage;
+  /** A route's trips as lines of distance over time, a chart per direction. */
+  timeDistance: Array<TimeDistance>;
+  /** How many of the trips that positions name were found in the timetable. */
+  tripMatching: TripMatching;
+  /** The next vehicles at a stop, soonest first. */
+  upcomingArrivals: Array<DelayPrediction>;
   /** The raw reports of transit vehicles. */
   vehicleObservations: VehiclePage;
   /** One transit vehicle's reports, in time order. */
@@ -261,6 +512,87 @@ export interface RejectPage {
   nextCursor: string | null;
 }
 
+/** The headways of one route, over all its stops. */
+export interface RouteHeadways {
+  __typename: "RouteHeadways";
+  /** The share of gaps under a quarter of the scheduled one, 0 to 1. */
+  bunchedShare: number | null;
+  /** `meanWaitSeconds` minus `scheduledWaitSeconds`. */
+  excessWaitSeconds: number | null;
+  /** Gaps measured. Without any, the other fields are null. */
+  headways: number;
+  /** The mean gap, in seconds. */
+  meanHeadwaySeconds: number | null;
+  /** Seconds that a rider who comes at random waits on average: Σh² / 2Σh. */
+  meanWaitSeconds: number | null;
+  /** The route. */
+  routeId: string;
+  /** The timetable's mean gap before the same visits, in seconds. */
+  scheduledHeadwaySeconds: number | null;
+  /** The same by the timetable. */
+  scheduledWaitSeconds: number | null;
+}
+
+/** The punctuality of one route in one hour of the day. */
+export interface RouteHourPunctuality {
+  __typename: "RouteHourPunctuality";
+  /** The share that was earlier, 0 to 1. */
+  earlyShare: number | null;
+  /** The hour of the day in the agency's zone, 0 to 23. */
+  hour: number;
+  /** The share that was later, 0 to 1. */
+  lateShare: number | null;
+  /** The mean delay in seconds. Negative is early. */
+  meanDelaySeconds: number | null;
+  /** The median delay, in seconds. */
+  medianDelaySeconds: number | null;
+  /** The share from `earlySeconds` early to `lateSeconds` late, both included. 0 to 1. */
+  onTimeShare: number | null;
+  /** The 10th percentile of the delay, in seconds. */
+  p10DelaySeconds: number | null;
+  /** The 25th percentile of the delay, in seconds. */
+  p25DelaySeconds: number | null;
+  /** The 75th percentile of the delay, in seconds. */
+  p75DelaySeconds: number | null;
+  /** The 90th percentile of the delay, in seconds. */
+  p90DelaySeconds: number | null;
+  /** The 95th percentile of the delay, in seconds. */
+  p95DelaySeconds: number | null;
+  /** The route. */
+  routeId: string;
+  /** Stop visits. Without any, the other fields are null. */
+  visits: number;
+}
+
+/** The punctuality of one route. */
+export interface RoutePunctuality {
+  __typename: "RoutePunctuality";
+  /** The share that was earlier, 0 to 1. */
+  earlyShare: number | null;
+  /** The share that was later, 0 to 1. */
+  lateShare: number | null;
+  /** The mean delay in seconds. Negative is early. */
+  meanDelaySeconds: number | null;
+  /** The median delay, in seconds. */
+  medianDelaySeconds: number | null;
+  /** The share from `earlySeconds` early to `lateSeconds` late, both included. 0 to 1. */
+  onTimeShare: number | null;
+  /** The 10th percentile of the delay, in seconds. */
+  p10DelaySeconds: number | null;
+  /** The 25th percentile of the delay, in seconds. */
+  p25DelaySeconds: number | null;
+  /** The 75th percentile of the delay, in seconds. */
+  p75DelaySeconds: number | null;
+  /** The 90th percentile of the delay, in seconds. */
+  p90DelaySeconds: number | null;
+  /** The 95th percentile of the delay, in seconds. */
+  p95DelaySeconds: number | null;
+  /** The route. */
+  routeId: string;
+  /** Stop visits. Without any, the other fields are null. */
+  visits: number;
+}
+
 /** One route's reports in one window. */
 export interface RouteReportCount {
   __typename: "RouteReportCount";
@@ -279,13 +611,144 @@ export interface RouteReportCount {
 /** How to measure a link's speed, in metres per second. */
 export type SpeedMeasure = "HIGHEST_INSTANT" | "MEAN";
 
+/** The headways of one route and direction at one stop. */
+export interface StopHeadways {
+  __typename: "StopHeadways";
+  /** The share of gaps under a quarter of the scheduled one, 0 to 1. */
+  bunchedShare: number | null;
+  /** The direction, 0 or 1, where the timetable gives it. */
+  directionId: number | null;
+  /** `meanWaitSeconds` minus `scheduledWaitSeconds`. */
+  excessWaitSeconds: number | null;
+  /** Gaps measured. Without any, the other fields are null. */
+  headways: number;
+  /** The mean gap, in seconds. */
+  meanHeadwaySeconds: number | null;
+  /** Seconds that a rider who comes at random waits on average: Σh² / 2Σh. */
+  meanWaitSeconds: number | null;
+  /** The route. */
+  routeId: string;
+  /** The timetable's mean gap before the same visits, in seconds. */
+  scheduledHeadwaySeconds: number | null;
+  /** The same by the timetable. */
+  scheduledWaitSeconds: number | null;
+  /** The stop. */
+  stopId: string;
+  /** Its name in the timetable. */
+  stopName: string | null;
+}
+
+/** The way from one stop to the next, timed from arrival to arrival, so the wait at the first counts. */
+export interface StopLink {
+  __typename: "StopLink";
+  /** The stop where it starts. */
+  fromStopId: string;
+  /** That stop's name. */
+  fromStopName: string | null;
+  /** Metres along the route between the two points of timing. */
+  lengthMeters: number;
+  /** All its metres over all its seconds, in metres per second. */
+  meanSpeed: number;
+  /** The median time over it, in seconds. */
+  medianSeconds: number;
+  /** How many times it was timed. */
+  passages: number;
+  /** 1 for the first. Links that tie share a rank. */
+  rank: number;
+  /** The routes that were seen on it. */
+  routeIds: Array<string>;
+  /** The mean time that the timetable allows, in seconds. */
+  scheduledSeconds: number;
+  /** The stop where it ends. */
+  toStopId: string;
+  /** That stop's name. */
+  toStopName: string | null;
+}
+
+/** The punctuality at one stop. */
+export interface StopPunctuality {
+  __typename: "StopPunctuality";
+  /** The share that was earlier, 0 to 1. */
+  earlyShare: number | null;
+  /** The share that was later, 0 to 1. */
+  lateShare: number | null;
+  /** The mean delay in seconds. Negative is early. */
+  meanDelaySeconds: number | null;
+  /** The median delay, in seconds. */
+  medianDelaySeconds: number | null;
+  /** The share from `earlySeconds` early to `lateSeconds` late, both included. 0 to 1. */
+  onTimeShare: number | null;
+  /** The 10th percentile of the delay, in seconds. */
+  p10DelaySeconds: number | null;
+  /** The 25th percentile of the delay, in seconds. */
+  p25DelaySeconds: number | null;
+  /** The 75th percentile of the delay, in seconds. */
+  p75DelaySeconds: number | null;
+  /** The 90th percentile of the delay, in seconds. */
+  p90DelaySeconds: number | null;
+  /** The 95th percentile of the delay, in seconds. */
+  p95DelaySeconds: number | null;
+  /** The stop. */
+  stopId: string;
+  /** Its name in the timetable. */
+  stopName: string | null;
+  /** Stop visits. Without any, the other fields are null. */
+  visits: number;
+}
+
+/** A vehicle's call at a stop, worked out from its positions. */
+export interface StopVisit {
+  __typename: "StopVisit";
+  /** Interpolated between two reports. Null at a trip's first stop. */
+  actualArrival: string | null;
+  /** Interpolated too. Null at a trip's last stop, and when it wasn't seen. */
+  actualDeparture: string | null;
+  /** Seconds late on arrival; at a trip's first stop, on departure. Negative is early. */
+  delaySeconds: number;
+  /** The direction, 0 or 1, where the timetable gives it. */
+  directionId: number | null;
+  /** The time of the report that settled the visit. */
+  knownAt: string;
+  /** The route. */
+  routeId: string;
+  /** The timetable's arrival. */
+  scheduledArrival: string;
+  /** The timetable's departure. */
+  scheduledDeparture: string;
+  /** The trip's service date, as `YYYY-MM-DD`. */
+  serviceDate: string;
+  /** The stop. */
+  stopId: string;
+  /** Its name in the timetable. */
+  stopName: string | null;
+  /** The call's `stop_sequence` in the timetable. */
+  stopSequence: number;
+  /** The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`. */
+  tripId: string;
+  /** The vehicle. */
+  vehicleId: string;
+}
+
+/** A page of stop visits, by actual time and then by trip. */
+export interface StopVisitPage {
+  __typename: "StopVisitPage";
+  /** The visits. */
+  items: Array<StopVisit>;
+  /** Pass as `after` for the next page; null on the last. */
+  nextCursor: string | null;
+}
+
 /** Live data, over WebSocket with the graphql-ws protocol. */
 export interface Subscription {
   __typename: "Subscription";
   /** Vehicles and mean speed per road link and window, as observations arrive. */
   linkWindows: Array<LinkWindow>;
+  /** A trip's remaining stops now, and the whole list again whenever it changes. */
+  predictDelay: Array<DelayPrediction>;
   /** Reports per route and window, as they arrive. */
   routeReportCounts: Array<RouteReportCount>;
+  /** The next vehicles at a stop now, and the whole list again whenever it changes. */
+  upcomingArrivals: Array<DelayPrediction>;
   /** The current vehicles first, then batches of those that changed. A slow client gets each vehicle's latest state, not a backlog. */
   vehicles: Array<Vehicle>;
 }
@@ -303,6 +766,17 @@ export interface TableSize {
   rows: number;
 }
 
+/** What a time–distance chart of one direction of a route needs. */
+export interface TimeDistance {
+  __typename: "TimeDistance";
+  /** The direction, 0 or 1, where the timetable gives it. */
+  directionId: number | null;
+  /** The stops of the variant that holds the most calls, in order. */
+  stops: Array<AxisStop>;
+  /** The trips, by scheduled start. */
+  trips: Array<TripLine>;
+}
+
 /** Includes `from`, excludes `to`. */
 export interface TimeRange {
   /** The first instant. */
@@ -311,9 +785,62 @@ export interface TimeRange {
   to: string | globalThis.Date;
 }
 
+/** One trip on a time–distance chart. */
+export interface TripLine {
+  __typename: "TripLine";
+  /** Its visits to the axis's stops, in time order. */
+  points: Array<TripPoint>;
+  /** The trip's service date, as `YYYY-MM-DD`. */
+  serviceDate: string;
+  /** The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`. */
+  tripId: string;
+  /** The last vehicle that worked it. */
+  vehicleId: string;
+}
+
+/** How well a feed's positions fit its timetable. Only matched trips have delays. */
+export interface TripMatching {
+  __typename: "TripMatching";
+  /** `matchedTrips` over `trips`, 0 to 1. */
+  matchRate: number | null;
+  /** Those that the timetable has at about that time. */
+  matchedTrips: number;
+  /** Matched trips that the calendar doesn't list for the day. Many mean an expired timetable. */
+  outsideCalendar: number;
+  /** The share of the matched trips' reports that lay on their paths, 0 to 1. */
+  placedShare: number | null;
+  /** Position reports in the range. */
+  reports: number;
+  /** Those of them that name a trip. */
+  reportsWithTrip: number;
+  /** Distinct trip ids among them. */
+  trips: number;
+  /** Up to 20 of the ids that were not matched. */
+  unmatchedTripIds: Array<string>;
+}
+
+/** One stop visit on a time–distance chart. */
+export interface TripPoint {
+  __typename: "TripPoint";
+  /** The departure, where it was seen. */
+  actualDeparture: string | null;
+  /** The arrival; at a trip's first stop, the departure. */
+  actualTime: string;
+  /** Seconds between the two. Negative is early. */
+  delaySeconds: number;
+  /** That stop's place on the axis, in metres. */
+  distanceMeters: number;
+  /** What the timetable has for `actualTime`. */
+  scheduledTime: string;
+  /** The stop. */
+  stopId: string;
+}
+
 /** One report of a transit vehicle. */
 export interface Vehicle {
   __typename: "Vehicle";
+  /** Seconds behind its trip's timetable; negative is early. It is the last delay measured in the five minutes up to `observedAt`, so on live data it trails the position by a few reports. Null without one. */
+  delaySeconds: number | null;
   /** Where it is bound, where the feed reports it. */
   destination: string | null;
   /** Its direction of travel, in the feed's own numbering. */
@@ -396,6 +923,18 @@ export interface FieldArguments {
       /** How many ranks. Those that tie share one. */
       top?: number | undefined;
     };
+    fastestStopLinks: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Links with fewer passages take no part. */
+      minPassages?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route's vehicles. */
+      routeId?: string | null | undefined;
+      /** How many ranks. Those that tie share one. */
+      top?: number | undefined;
+    };
     feed: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -409,6 +948,54 @@ export interface FieldArguments {
       range: TimeRange;
       /** How many ranks. Those that tie share one. */
       top?: number | undefined;
+    };
+    headways: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    headwaysByHour: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    headwaysByRoute: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    headwaysByStop: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
     };
     linkObservations: {
       /** The `nextCursor` of the page before. */
@@ -452,6 +1039,16 @@ export interface FieldArguments {
       /** How many ranks. Those that tie share one. */
       top?: number | undefined;
     };
+    missedTrips: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most trips to list. */
+      first?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+    };
     outages: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -467,6 +1064,114 @@ export interface FieldArguments {
       size: string;
       /** From one window's start to the next. Default: `size`. */
       slide?: string | null | undefined;
+    };
+    predictDelay: {
+      /** Only what was known at this instant is used. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The trip's id, as `Vehicle.tripId` or `DelayPrediction.tripId` gives it. */
+      tripId: string;
+    };
+    punctuality: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A visit up to this many seconds early is on time. */
+      earlySeconds?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** A visit up to this many seconds late is on time. */
+      lateSeconds?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    punctualityByHour: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A visit up to this many seconds early is on time. */
+      earlySeconds?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** A visit up to this many seconds late is on time. */
+      lateSeconds?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    punctualityByRoute: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A visit up to this many seconds early is on time. */
+      earlySeconds?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** A visit up to this many seconds late is on time. */
+      lateSeconds?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    punctualityByRouteAndHour: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A visit up to this many seconds early is on time. */
+      earlySeconds?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** A visit up to this many seconds late is on time. */
+      lateSeconds?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    punctualityByStop: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A visit up to this many seconds early is on time. */
+      earlySeconds?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** A visit up to this many seconds late is on time. */
+      lateSeconds?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+    };
+    punctualityWindows: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A visit up to this many seconds early is on time. */
+      earlySeconds?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** A visit up to this many seconds late is on time. */
+      lateSeconds?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Each window's length. The first starts at `range.from`. */
+      size: string;
+      /** From one window's start to the next. Default: `size`. */
+      slide?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
     };
     rejectCounts: {
       /** A feed's id, as `feeds` lists it. */
@@ -485,6 +1190,66 @@ export interface FieldArguments {
       range: TimeRange;
       /** Only those with this code. */
       reason?: string | null | undefined;
+    };
+    slowestStopLinks: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Links with fewer passages take no part. */
+      minPassages?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route's vehicles. */
+      routeId?: string | null | undefined;
+      /** How many ranks. Those that tie share one. */
+      top?: number | undefined;
+    };
+    stopVisits: {
+      /** The `nextCursor` of the page before. */
+      after?: string | null | undefined;
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most items on the page. */
+      first?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** Only this stop. */
+      stopId?: string | null | undefined;
+      /** Only this trip. */
+      tripId?: string | null | undefined;
+    };
+    timeDistance: {
+      /** Only this direction. */
+      directionId?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** The route. */
+      routeId: string;
+    };
+    tripMatching: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+    };
+    upcomingArrivals: {
+      /** Only what was known at this instant is used. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most arrivals to list. */
+      first?: number | undefined;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** A stop, or a station for all its stops. */
+      stopId: string;
+      /** How far ahead to look, up to 24h. Default: 1h. */
+      within?: string | null | undefined;
     };
     vehicleObservations: {
       /** The `nextCursor` of the page before. */
@@ -552,6 +1317,12 @@ export interface FieldArguments {
       /** Windows start at whole multiples of this since 1970, in UTC. Default: `size`. */
       slide?: string | null | undefined;
     };
+    predictDelay: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The trip's id, as `Vehicle.tripId` or `DelayPrediction.tripId` gives it. */
+      tripId: string;
+    };
     routeReportCounts: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -565,6 +1336,18 @@ export interface FieldArguments {
       size: string;
       /** Windows start at whole multiples of this since 1970, in UTC. Default: `size`. */
       slide?: string | null | undefined;
+    };
+    upcomingArrivals: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most arrivals to list. */
+      first?: number | undefined;
+      /** Only this route. */
+      routeId?: string | null | undefined;
+      /** A stop, or a station for all its stops. */
+      stopId: string;
+      /** How far ahead to look, up to 24h. Default: 1h. */
+      within?: string | null | undefined;
     };
     vehicles: {
       /** A feed's id, as `feeds` lists it. */
@@ -586,19 +1369,40 @@ export const SIGNATURES: Signatures = {
   LinkObservationPage: {
     items: { type: "LinkObservation" },
   },
+  MissedTrips: {
+    trips: { type: "MissedTrip" },
+  },
   Query: {
     fastestLinks: { type: "RankedLink", args: { by: "SpeedMeasure!", feed: "ID!", range: "TimeRange!", top: "Int!" } },
+    fastestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
     feed: { type: "Feed", args: { feed: "ID!" } },
     feeds: { type: "Feed" },
     fewestVehicleLinks: { type: "RankedLink", args: { by: "VehicleMeasure!", feed: "ID!", range: "TimeRange!", top: "Int!" } },
+    headways: { type: "Headways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    headwaysByHour: { type: "HourHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    headwaysByRoute: { type: "RouteHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    headwaysByStop: { type: "StopHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     linkObservations: { type: "LinkObservationPage", args: { after: "String", feed: "ID!", first: "Int!", linkId: "ID", range: "TimeRange!", vehicleId: "ID" } },
     linkWindows: { type: "LinkWindow", args: { feed: "ID!", linkId: "ID", range: "TimeRange!", size: "Duration!", slide: "Duration" } },
     longestLinkSpans: { type: "RankedLink", args: { feed: "ID!", range: "TimeRange!", top: "Int!" } },
     longestTrips: { type: "RankedVehicle", args: { feed: "ID!", range: "TimeRange!", top: "Int!" } },
+    missedTrips: { type: "MissedTrips", args: { feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID" } },
     outages: { type: "Outage", args: { feed: "ID!", range: "TimeRange!" } },
     pollWindows: { type: "PollWindow", args: { feed: "ID!", range: "TimeRange!", size: "Duration!", slide: "Duration" } },
+    predictDelay: { type: "DelayPrediction", args: { at: "DateTime", feed: "ID!", tripId: "ID!" } },
+    punctuality: { type: "Punctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    punctualityByHour: { type: "HourPunctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    punctualityByRoute: { type: "RoutePunctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    punctualityByRouteAndHour: { type: "RouteHourPunctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    punctualityByStop: { type: "StopPunctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    punctualityWindows: { type: "PunctualityWindow", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration", stopId: "ID" } },
     rejectCounts: { type: "RejectCount", args: { feed: "ID!", range: "TimeRange" } },
     rejects: { type: "RejectPage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", reason: "String" } },
+    slowestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
+    stopVisits: { type: "StopVisitPage", args: { after: "String", directionId: "Int", feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID", tripId: "ID" } },
+    timeDistance: { type: "TimeDistance", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID!" } },
+    tripMatching: { type: "TripMatching", args: { feed: "ID!", range: "TimeRange!" } },
+    upcomingArrivals: { type: "DelayPrediction", args: { at: "DateTime", feed: "ID!", first: "Int!", routeId: "ID", stopId: "ID!", within: "Duration" } },
     vehicleObservations: { type: "VehiclePage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID", tripId: "ID" } },
     vehicleTrack: { type: "VehiclePage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", vehicleId: "ID!" } },
     vehicleWindows: { type: "VehicleWindow", args: { feed: "ID!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration" } },
@@ -607,10 +1411,22 @@ export const SIGNATURES: Signatures = {
   RejectPage: {
     items: { type: "Reject" },
   },
+  StopVisitPage: {
+    items: { type: "StopVisit" },
+  },
   Subscription: {
     linkWindows: { type: "LinkWindow", args: { feed: "ID!", lateness: "Duration", linkId: "ID", mode: "OutputMode!", size: "Duration!", slide: "Duration" } },
+    predictDelay: { type: "DelayPrediction", args: { feed: "ID!", tripId: "ID!" } },
     routeReportCounts: { type: "RouteReportCount", args: { feed: "ID!", lateness: "Duration", mode: "OutputMode!", routeId: "ID", size: "Duration!", slide: "Duration" } },
+    upcomingArrivals: { type: "DelayPrediction", args: { feed: "ID!", first: "Int!", routeId: "ID", stopId: "ID!", within: "Duration" } },
     vehicles: { type: "Vehicle", args: { feed: "ID!", routeId: "ID", within: "BoundingBox" } },
+  },
+  TimeDistance: {
+    stops: { type: "AxisStop" },
+    trips: { type: "TripLine" },
+  },
+  TripLine: {
+    points: { type: "TripPoint" },
   },
   VehiclePage: {
     items: { type: "Vehicle" },

@@ -2,15 +2,22 @@ import "reflect-metadata";
 import { type FormattedExecutionResult, type GraphQLSchema, graphql, isObjectType } from "graphql";
 import { buildSchemaSync } from "type-graphql";
 import { createContext, type Services } from "./context.js";
+import { DelayPredictionResolver } from "./delay-predictions.js";
 import { presentError } from "./errors.js";
 import { FeedResolver } from "./feeds.js";
 import { LinkResolver } from "./links.js";
+import { PunctualityResolver } from "./punctuality.js";
+import { StopVisitResolver, VehicleDelayResolver } from "./stop-visits.js";
 import { VehicleResolver } from "./vehicles.js";
 
 const RESOLVERS = [
   FeedResolver,
   VehicleResolver,
   LinkResolver,
+  PunctualityResolver,
+  StopVisitResolver,
+  VehicleDelayResolver,
+  DelayPredictionResolver,
   // One line for each subject.
 ] as const;
 
