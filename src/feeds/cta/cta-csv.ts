@@ -38,11 +38,16 @@ const LAYOUT: Layout<Column> = {
 
 const ROUTES = /^(red|blue|brn|g|org|p|pexp|pink|y|brown|green|orange|purple|yellow)( line)?$/i;
 
+function isTime(cell = ""): boolean {
+  return /\d[T ]\d\d?:\d\d|^\d{5}[.,]\d|^\d{10}/.test(cell);
+}
+
 function hasHeaderlessRow({ text }: Sample): boolean {
   for (const { names: cells } of openingRows(Buffer.from(text))) {
+    const [route = "", run = "", , , , , predicted, arrival, flag = ""] = cells;
     // A train without a fix leaves the last cells empty.
-    const fits = cells.length <= DUMP_ORDER.length && ROUTES.test(cells[0]!) && /^\d+(\.0)?$/.test(cells[1] ?? "");
-    if (fits && /\d\d:\d\d|^\d{5}/.test(cells[6] ?? "")) return true;
+    if (cells.length > DUMP_ORDER.length || !/^\d+(\.0)?$/.test(run) || !isTime(predicted)) continue;
+    if (ROUTES.test(route) || (isTime(arrival) && /^(0|1|true|false)$/i.test(flag))) return true;
   }
   return false;
 }

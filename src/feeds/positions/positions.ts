@@ -20,7 +20,7 @@ const MPS_PER_MPH = 0.44704;
 type At = Positions<PositionColumn>;
 
 async function rowsOf(input: Input, context: DecodeContext): Promise<RowSource<PositionColumn>> {
-  const head = await headOf(input, 256);
+  const head = await headOf(input, 1024);
   if (isParquet(head)) return parquetRows(input, POSITION_LOG, context);
   return (looksLikeJson(payloadText(head)) ? jsonRows : csvRows)(input, POSITION_LOG, context);
 }

@@ -20,7 +20,7 @@ export interface Cells {
   text(column: number): string | null;
   /** For an id that can't be missing: only an empty cell is null, since a stop may well be called `NA`. */
   key(column: number): string | null;
-  /** An id that may have passed through a spreadsheet or a data frame, which make `12.0` or `1.2E+11` of one. */
+  /** An id that may have passed through a spreadsheet or a data frame, which make `12.0`, `1,234` or `1.2E+11` of it. */
   id(column: number): string | null;
   /** Finite. */
   number(column: number): number | null;

@@ -38,12 +38,26 @@ const OTHER_PAGES: readonly CodePage[] = [
   { name: "windows-1253", alphabets: ["αβγδεζηθικλμνξοπρσςτυφχψωάέήίόύώϊϋΐΰ"], zones: /\/(Athens|Nicosia)$/ },
 ];
 
+const MAX_REMEMBERED_WORDS = 1000;
 const PUNCTUATION = "\u00a0‘’‚“”„–—…•·«»°ºª€®©™´½№";
 
-/** The words of some bytes that are not UTF-8, one character to a byte. */
-function legacyWords(bytes: Buffer): string[] {
-  const words = bytes.toString("latin1").match(/[A-Za-z\x80-\xff]+/g) ?? [];
-  return words.filter((word) => /[\x80-\xff]/.test(word) && !isUtf8(Buffer.from(word, "latin1")));
+const UTF8_LETTERS = /((?:[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3})+)/g;
+
+/** The words beyond ASCII in some bytes, one character to a byte. */
+function wordsIn(bytes: Buffer): { utf8: string[]; legacy: string[] } {
+  const words = { utf8: [] as string[], legacy: [] as string[] };
+  for (const word of bytes.toString("latin1").match(/[A-Za-z\x80-\xff]+/g) ?? []) {
+    if (/[\x80-\xff]/.test(word)) words[isUtf8(Buffer.from(word, "latin1")) ? "utf8" : "legacy"].push(word);
+  }
+  return words;
+}
+
+/** UTF-8 in which an editor has left single bytes of a code page. */
+function decodeMixed(bytes: Buffer, codePage: string): string {
+  const parts = bytes.toString("latin1").split(UTF8_LETTERS);
+  return parts
+    .map((part, index) => iconv.decode(Buffer.from(part, "latin1"), index % 2 === 1 ? "utf-8" : codePage))
+    .join("");
 }
 
 function spellsALanguage(text: string, page: CodePage): boolean {
@@ -64,6 +78,12 @@ function guessCodePage(words: readonly string[], zone: string): string | undefin
     .filter(({ page, text }) => spellsALanguage(text, page));
   const local = readings.find(({ page }) => page.zones.test(zone));
   if (local) return local.page.name;
+  if (isLatin && readings.length === 0) {
+    // Names from several languages.
+    const [western, central] = LATIN_PAGES.map((page) => iconv.decode(bytes, page.name));
+    const isLetters = [...western!].every((each) => /[ -~À-ÖØ-öø-ÿŒœŠšŽž]/.test(each) || PUNCTUATION.includes(each));
+    return isLetters && (western === central || LATIN_PAGES[0]!.zones.test(zone)) ? "windows-1252" : undefined;
+  }
   return readings.every(({ text }) => text === readings[0]?.text) ? readings[0]?.page.name : undefined;
 }
 
@@ -78,19 +98,20 @@ export function createLegacyDecoder({ encoding, timezone }: DecodeOptions): Lega
   let codePage: string | undefined;
   let earlier: string[] = [];
   let isLoneFault = false;
+  let isMixed = false;
   return (bytes, surroundings, place) => {
-    if (encoding !== undefined) return iconv.decode(bytes, encoding);
     if (surroundings !== examined) {
       examined = surroundings;
-      const words = [...earlier, ...legacyWords(surroundings)];
-      codePage = guessCodePage(words, timezone ?? "");
+      const { utf8, legacy } = wordsIn(surroundings);
+      isMixed = utf8.length >= legacy.length;
+      const words = [...earlier, ...legacy.map((word) => (isMixed ? word.replace(UTF8_LETTERS, "") : word))];
+      codePage = encoding ?? guessCodePage(words, timezone ?? "");
       isLoneFault = words.length <= 1;
-      earlier = codePage ? [...new Set(words)].slice(0, 1000) : earlier;
+      if (codePage) earlier = [...new Set(words)].slice(0, MAX_REMEMBERED_WORDS);
     }
-    if (codePage) return iconv.decode(bytes, codePage);
-    const [western, central] = ["windows-1252", "windows-1250"].map((name) =>
-      iconv.decode(bytes.subarray(0, 40), name),
-    );
+    if (codePage) return isMixed ? decodeMixed(bytes, codePage) : iconv.decode(bytes, codePage);
+    const word = Buffer.from((wordsIn(bytes).legacy[0] ?? "").slice(0, 40), "latin1");
+    const [western, central] = LATIN_PAGES.map((page) => iconv.decode(word, page.name));
     const fault =
       `the text is not UTF-8, and its code page is not clear: it reads "${western}" in windows-1252 and ` +
       `"${central}" in windows-1250. Name it with --encoding (others are windows-1251, gbk, shift_jis, cp949).`;

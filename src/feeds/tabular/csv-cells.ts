@@ -67,7 +67,9 @@ export class CsvCells implements Cells {
 
   id(column: number): string | null {
     const id = this.text(column);
-    if (id === null || !/^\d+[.,]\d/.test(id)) return id;
+    if (id === null || !/^\d+[.,\u00a0\u202f]\d/.test(id)) return id;
+    const isGrouped = /^[1-9]\d{0,2}([.,\u00a0\u202f]\d{3})+$/.test(id) && !id.includes(this.mark ?? ".");
+    if (isGrouped) return id.replace(/\D/g, "");
     if (/^\d[.,]\d+e\+\d\d$/i.test(id)) {
       throw new RowFault("damaged_id", `${quoted(id)} is an id that a spreadsheet has rounded. Import the original.`);
     }

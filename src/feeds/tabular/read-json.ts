@@ -14,9 +14,9 @@ const RECORDS_THAT_SHOW_THE_COLUMNS = 200;
 const WRAPPER =
   /^\s*\{(?:[^{[\]}]|\{(?:[^{[\]}]|\{[^{[\]}]*\})*\})*?"(?:features|data|records|rows|items|results|positions|vehicles)"\s*:\s*\[\s*(?=\{)/;
 
-/** Whether text is JSON, perhaps inside the code fence that it was copied with. */
+/** Whether text is JSON, perhaps below a comment or inside the code fence that it was copied with. */
 export function looksLikeJson(text: string): boolean {
-  return /^\s*(```\w*\s+)?(\{|\[\s*[{\]])/.test(text);
+  return /^\s*((```|\/\/|#).*[\r\n]\s*){0,5}(\{|\[\s*[{\]])/.test(text);
 }
 
 function wrapperLength(text: string): number {
@@ -46,7 +46,7 @@ async function* itemsOf(chunks: AsyncIterable<Buffer>): AsyncIterable<{ items: s
   let skipped: number | undefined;
   // What follows a wrapper's list is its other members, not records.
   const records = (items: string[]): string[] =>
-    items.filter((item) => (skipped ? item.startsWith("{") : !item.startsWith("```")));
+    items.filter((item) => (skipped ? item.startsWith("{") : !/^(```|\/\/|#)/.test(item)));
   for await (chunk of chunks) {
     const text = chunk.toString("latin1").replace(/\r(?!\n)/g, "\n");
     const from = skipped === undefined ? wrapperLength(text) : 0;
