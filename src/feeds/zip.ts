@@ -1,3 +1,4 @@
+import { crc32 } from "node:zlib";
 import yauzl, { type Entry, type ZipFile } from "yauzl";
 import { messageOf, UserError } from "../base/errors.js";
 
@@ -45,7 +46,13 @@ async function* chunksOf(zip: ZipFile, entry: Entry, path: string): AsyncIterabl
   if (entry.isEncrypted())
     throw new UserError("BAD_INPUT", `${path} needs a password. Unpack it and import the folder.`);
   try {
-    yield* await zip.openReadStreamPromise(entry);
+    // yauzl checks sizes but not checksums.
+    let checksum = 0;
+    for await (const chunk of (await zip.openReadStreamPromise(entry)) as AsyncIterable<Buffer>) {
+      checksum = crc32(chunk, checksum);
+      yield chunk;
+    }
+    if (checksum !== entry.crc32) throw new Error(`the checksum of ${path} is wrong`);
   } catch (error) {
     throw damaged(error);
   }

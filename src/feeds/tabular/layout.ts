@@ -29,7 +29,8 @@ export type RowHandler<Name extends string> = (cells: Cells, at: Positions<Name>
 /** Reads a table from its start, in batches. `survey` marks a first reading, whose batches are thrown away. */
 export type RowSource<Name extends string> = (onRow: RowHandler<Name>, purpose?: "survey") => AsyncIterable<Batch>;
 
-export const ROWS_PER_BATCH = 10_000;
+/** Few enough that a batch dies young: at 10,000, copying live rows between collections more than doubled the work. */
+export const ROWS_PER_BATCH = 2000;
 const MAX_PREFIXES = 5;
 
 /** Of a column's name: `Vehicle ID`, `vehicle_id` and `vehicle.id` are all `vehicleid`. */

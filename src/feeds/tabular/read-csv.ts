@@ -86,7 +86,8 @@ class CsvTable<Name extends string> {
     if (rows.hasUnclosedQuote) throw new RowFault("bad_row", "a quote is opened and never closed.");
     let count = rows.count;
     while (count > width && this.cells.key(count - 1) === null) count--;
-    if (count > width || (count < width && !this.layout.shortRows)) {
+    // A lone cell can't have shifted. It is how an empty time step looks once its separators are trimmed.
+    if (count > width || (count < width && count > 1 && !this.layout.shortRows)) {
       throw new RowFault("bad_row", `it has ${count} cells where ${width} are expected.`);
     }
   }
@@ -96,7 +97,7 @@ class CsvTable<Name extends string> {
     const names = namesInRow(this.rows);
     if (names.length === 0 || /^(#( |$)|```|sep=)/.test(names[0]!) || names.join("") === "\x1a") return true;
     const at = positionsOf(names, this.layout, this.match);
-    if (missingColumn(at, this.layout) !== undefined) return false;
+    if (this.layout.required.length === 0 || missingColumn(at, this.layout) !== undefined) return false;
     this.at = at;
     this.width = names.length;
     return true;

@@ -12,9 +12,10 @@ const SERIAL_DAYS = { from: 36_526, to: 73_051 };
 const MAX_KNOWN_DAYS = 10_000;
 const EPOCH_SECONDS = { from: 1e8, to: 1e10 };
 
+// Both have the groups: date, hours, separator, minutes, seconds, fraction, half of the day, zone.
 const DATE_AND_TIME =
-  /^(.{6,40}?)(?:T|_|,? +(?:at |- )?)(\d{1,2})[:.-](\d\d)(?:[:.-](\d\d)(?:[.,](\d+))?)? *(?:([ap])\.?m\.?)? *(.*)$/i;
-const COMPACT = /^((?:19|20)\d{6})[T_ -]?(\d\d)(\d\d)(\d\d)?(?:\.(\d+))?()(Z|[+-][\d:]+|)$/i;
+  /^(.{6,40}?)(?:T|_|,? +(?:at |- )?)(\d{1,2})([:.-])(\d\d)(?:\3(\d\d)(?:[.,](\d+))?)? *(?:([ap])\.?m\.?)? *(.*)$/i;
+const COMPACT = /^((?:19|20)\d{6})[T_ -]?(\d\d)()(\d\d)(\d\d)?(?:\.(\d+))?()(Z|[+-][\d:]+|)$/i;
 const OFFSET = /^(?:(?:Z|UTC|GMT)|(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?(\d\d))?)(?: ?(?:\[.+\]|\(.+\)|[A-Z]{3,4}))?$/i;
 
 /** A date such as 03/04/2024, met before anything has shown whether the day or the month comes first. */
@@ -149,7 +150,7 @@ export class TimeReader {
     const isNumber = /^\d+([.,]\d+)?(e\+?\d+)?$/i.test(text);
     const parts = COMPACT.exec(text) ?? (isNumber ? null : DATE_AND_TIME.exec(text));
     if (!parts) return isNumber ? this.fromNumber(text, cells) : undefined;
-    const [, date, hours, minutes, seconds = "0", fraction = "", half, suffix] = parts;
+    const [, date, hours, , minutes, seconds = "0", fraction = "", half, suffix] = parts;
     let hour = Number(hours);
     if (half && hour > 12) return undefined;
     if (half) hour = (hour % 12) + (half.toLowerCase() === "p" ? 12 : 0);
