@@ -4,7 +4,7 @@ import { codeOf, messageOf } from "../../base/errors.js";
 import { createSerializer, type Stop, sleep } from "../../base/lifecycle.js";
 import type { Logger } from "../../base/logger.js";
 import { MINUTE, SECOND } from "../../base/time.js";
-import { Ticks } from "./bullmq-ticks.js";
+import { CHECK_EVERY_MS, Ticks } from "./bullmq-ticks.js";
 import type { Job, Queue, Scheduler } from "./scheduler.js";
 
 export interface RedisSettings {
@@ -21,8 +21,8 @@ interface TickData {
   staleAt?: number;
 }
 
-const CHECK_EVERY_MS = 15 * SECOND;
-const UPKEEP_AT_ONCE = 2;
+/** More than the jobs that can take minutes, so that the quick derivations keep their pace. */
+const UPKEEP_AT_ONCE = 4;
 const LEAVE_NO_TRACE = { removeOnComplete: true, removeOnFail: true };
 
 /** BullMQ reads a meaning into colons in a scheduler's id. */
@@ -72,7 +72,7 @@ class Schedule {
   async stop(): Promise<void> {
     this.stopping.abort();
     clearInterval(this.timer);
-    await this.ticks.settled();
+    await this.ticks.finish(this.jobs);
     // Closing politely waits for Redis, which may be away.
     const isUp = this.redis.status === "ready";
     const closed = new AbortController();

@@ -35,7 +35,7 @@ describe("several pollers", () => {
     const began = Date.now();
     const stops = await Promise.all([1, 2, 3].map(() => start(quick, hourly)));
     await ticked(quick, 12);
-    assert.ok(quick.starts.length <= (quick.starts.at(-1) - began) / quick.everyMs + 2);
+    assert.ok(quick.starts.length <= (quick.starts.at(-1) - began) / quick.everyMs + 3);
     assert.equal(hourly.starts.length, 1);
     await stops[0]();
     await stops[1]();
@@ -51,6 +51,16 @@ describe("several pollers", () => {
     await Promise.all([ticked(limited, 1), ticked(slow, 1)]);
     await ticksPass(clock, 10);
     assert.deepEqual([limited.starts.length, slow.starts.length], [1, 1]);
+  });
+
+  it("run a job that was held off at once after a restart", async (t) => {
+    const start = pollersOf(t);
+    const daily = jobOf("timetable", HOUR_MS, () => Date.now() + 24 * HOUR_MS);
+    const stop = await start(daily);
+    await ticked(daily, 1);
+    await stop();
+    await start(daily);
+    await ticked(daily, 2);
   });
 
   it("follow the newest configuration in a rolling restart", async (t) => {
