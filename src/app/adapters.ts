@@ -1,13 +1,17 @@
+import { existsSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { UserError } from "../base/errors.js";
 import { createLogger, type Logger } from "../base/logger.js";
 import type { Config } from "../config/config.js";
 import type { Scheduler } from "../ingest/jobs/scheduler.js";
 import { TimerScheduler } from "../ingest/jobs/timer-scheduler.js";
 import { FileLog } from "../ingest/log/file-log.js";
 import type { Log } from "../ingest/log/log.js";
+import { takingOver } from "../ingest/log/taking-over.js";
 import { Lake } from "../lake/lake.js";
 import { LocalStore } from "../lake/stores/local-store.js";
 import type { Store } from "../lake/stores/store.js";
+import { foreignTopicsOf, isRemote, logFolderOfRemote, openKafkaLog, openRemoteStore } from "./cluster-adapters.js";
 
 // The only place that knows which adapter a setting chooses.
 
@@ -16,7 +20,7 @@ export function openLogger({ logging }: Config): Logger {
 }
 
 export async function openStore(config: Config): Promise<Store> {
-  return new LocalStore(config.lake.location);
+  return isRemote(config.lake.location) ? openRemoteStore(config) : new LocalStore(config.lake.location);
 }
 
 export async function openLake(config: Config, { create = true } = {}): Promise<Lake> {
@@ -27,9 +31,21 @@ export async function openLake(config: Config, { create = true } = {}): Promise<
 }
 
 export async function openLog(config: Config, lake: Lake): Promise<Log> {
-  return new FileLog(join(resolve(config.lake.location), "_log"), lake.logger);
+  const { location, logFolder } = config.lake;
+  const folder = resolve(logFolder ?? (isRemote(location) ? logFolderOfRemote(lake) : join(location, "_log")));
+  if (config.kafka) {
+    const kafka = await openKafkaLog(config, config.kafka, lake);
+    return existsSync(folder) ? takingOver(kafka, new FileLog(folder, lake.logger)) : kafka;
+  }
+  const [needy] = foreignTopicsOf(config);
+  if (needy) {
+    throw new UserError("BAD_CONFIG", `The feed ${needy.feed} reads the topic ${needy.topic}. Set kafka.brokers.`);
+  }
+  return new FileLog(folder, lake.logger);
 }
 
-export async function openScheduler(_config: Config, lake: Lake): Promise<Scheduler> {
-  return new TimerScheduler(lake.logger);
+export async function openScheduler({ redis }: Config, lake: Lake): Promise<Scheduler> {
+  if (!redis) return new TimerScheduler(lake.logger);
+  const { createBullMqScheduler } = await import("../ingest/jobs/bullmq-scheduler.js");
+  return createBullMqScheduler(redis, lake.logger);
 }

@@ -1,12 +1,14 @@
 import type { z } from "zod";
 import { isSecretName, spellingsOf } from "../base/secrets.js";
 import { HOUR, MINUTE, SECOND } from "../base/time.js";
+import { cacheSection, hdfsSection, kafkaSection, redisSection, s3Section } from "./cluster.js";
 import { type FeedConfig, feedsSection, type SourceConfig } from "./feeds.js";
 import { limitsSection, serverSection } from "./server.js";
 import { duration, oneOf, section, text, wholeNumber } from "./values.js";
 
 const lakeSection = section({
   location: text.default("lake"),
+  logFolder: text.optional(),
   flushInterval: duration(10).default(10 * SECOND),
   compactInterval: duration(10).default(5 * MINUTE),
   checkpointEvery: wholeNumber(1).default(25),
@@ -25,6 +27,11 @@ export const configSchema = section({
   server: serverSection.prefault({}),
   limits: limitsSection.prefault({}),
   logging: loggingSection.prefault({}),
+  kafka: kafkaSection.optional(),
+  redis: redisSection.optional(),
+  s3: s3Section.prefault({}),
+  hdfs: hdfsSection.prefault({}),
+  cache: cacheSection.prefault({}),
   feeds: feedsSection.default([]),
 });
 

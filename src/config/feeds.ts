@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { MINUTE, SECOND } from "../base/time.js";
+import { topicName } from "./cluster.js";
 import {
   duration,
   feedId,
@@ -22,7 +23,7 @@ const origins = {
   stdin: flag.optional(),
   tcp: text.optional(),
   push: flag.optional(),
-  topic: text.optional(),
+  topic: topicName.optional(),
 };
 
 /** Settings of a source. Given on the feed, they hold for all of its sources. */
@@ -98,7 +99,7 @@ function defaultName(source: GivenSource): string {
   const lastPart = source.url && new URL(source.url).pathname.split("/").findLast((part) => part !== "");
   // A long run of letters and digits in a path may be a key.
   if (lastPart && /^[\w.-]{1,40}$/.test(lastPart) && !/(?=[a-z]*\d)[a-z\d]{16}/i.test(lastPart)) return lastPart;
-  return ORIGINS.find((origin) => source[origin]) ?? "source";
+  return source.topic ?? ORIGINS.find((origin) => source[origin]) ?? "source";
 }
 
 function resolveFeed(id: string, feed: GivenFeed, context: z.RefinementCtx): FeedConfig {

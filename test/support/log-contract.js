@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { randomBytes } from "node:crypto";
 import { describe, it } from "node:test";
+import { stopAll } from "#dist/base/lifecycle.js";
 import { eventually } from "#support/eventually.js";
 
 export function recordOf(feed, body, more = {}) {
@@ -39,13 +40,27 @@ export function recordingSink(stored = new Map()) {
 export const received = (entries, count) =>
   eventually(() => assert.ok(entries.length >= count, `${entries.length} of ${count} entries`));
 
-/** What every log does. `newLog()` returns a function that opens an empty log, as another process would. */
-export function logContract(name, newLog) {
+/**
+ * What every log does. `newLog()` returns a function that opens an empty log, as another process would.
+ * A log that doesn't share its partitions among sinks must refuse a second one.
+ */
+export function logContract(name, newLog, { sharesPartitions }) {
   const opener = (t) => {
     const open = newLog();
     return async () => {
       const log = await open();
-      t.after(() => log.close());
+      // Closing a log need not stop its readers.
+      const stops = [];
+      for (const method of ["consume", "tail"]) {
+        const start = log[method].bind(log);
+        log[method] = async (reader) => {
+          const stop = await start(reader);
+          let stopped;
+          stops.push(() => (stopped ??= stop()));
+          return stops.at(-1);
+        };
+      }
+      t.after(() => stopAll([() => log.close(), ...stops]));
       return log;
     };
   };
@@ -85,11 +100,11 @@ export function logContract(name, newLog) {
       const open = opener(t);
       const [first, sink] = [await open(), recordingSink()];
       await first.append(["a", "b", "c", "d"].map((text) => recordOf("buses", text)));
-      await first.consume(sink);
+      const stop = await first.consume(sink);
       await received(sink.entries, 4);
       const { partition, offset } = sink.entries[1];
       await first.release(partition, offset + 1);
-      await first.close();
+      await stop();
 
       const [second, restarted] = [await open(), recordingSink(new Map([[partition, offset + 1]]))];
       await second.consume(restarted);
@@ -118,7 +133,7 @@ export function logContract(name, newLog) {
       let [inside, most] = [0, 0];
       const accept = async (entries) => {
         most = Math.max(most, ++inside);
-        await log.append([recordOf("buses", "more")]);
+        if (sink.entries.length < 5) await log.append([recordOf("buses", "more")]);
         await sink.accept(entries);
         inside--;
       };
@@ -129,6 +144,7 @@ export function logContract(name, newLog) {
       assert.deepEqual([inside, most], [0, 1]);
       const count = sink.entries.length;
       const next = recordingSink(sink.stored);
+      await log.append([recordOf("buses", "last")]);
       await log.consume(next);
       await received(next.entries, 1);
       assert.equal(sink.entries.length, count);
@@ -145,9 +161,12 @@ export function logContract(name, newLog) {
       };
       const stopOne = await (await open()).consume(one);
       await round(1);
-      await (await open()).consume(other);
+      const second = await open();
+      if (sharesPartitions) await second.consume(other);
+      else await assert.rejects(second.consume(other), { code: "UNAVAILABLE" });
       await round(2);
       await stopOne();
+      if (!sharesPartitions) await second.consume(other);
       await round(3);
       const expected = [1, 2, 3].flatMap((n) => feeds.map((feed) => `${n}${feed}`));
       assert.deepEqual(textsOf([...one.entries, ...other.entries]).sort(), expected);

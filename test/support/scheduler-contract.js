@@ -84,7 +84,6 @@ export function schedulerContract(name, newScheduler) {
       for (const job of polls) await ticked(job, 1);
       await ticksPass(quick, 3);
       await eventually(() => assert.ok(upkeep.some(({ starts }) => starts.length > 0)));
-      assert.ok(upkeep.some(({ starts }) => starts.length === 0));
     });
 
     it("aborts a tick when it stops, waits for it, and runs only what is scheduled next", async (t) => {

@@ -23,6 +23,10 @@ const PARALLEL_DOWNLOADS = 8;
 /** The cache is measured whenever this share of it has been added, and is then cut to leave that much room. */
 const HEADROOM = 1 / 8;
 
+function hashOf(text: string): string {
+  return createHash("sha256").update(text).digest("hex");
+}
+
 function hasEnded(pid: number): boolean {
   try {
     process.kill(pid, 0);
@@ -55,17 +59,18 @@ export class FileCache {
     private readonly location: string,
     private readonly download: (path: string, localPath: string) => Promise<void>,
   ) {
-    this.scratchFolder = join(settings.folder, "scratch");
+    this.scratchFolder = join(settings.folder, "scratch", hashOf(location).slice(0, 16));
     this.copiesFolder = join(settings.folder, "copies");
     this.pinsFolder = join(settings.folder, "pins", `${hostname()}_${process.pid}_${randomUUID().slice(0, 8)}`);
     for (const folder of [this.scratchFolder, this.copiesFolder, this.pinsFolder]) {
       mkdirSync(folder, { recursive: true, mode: 0o700 });
     }
-    this.removeLeftovers();
+    this.removeAbandonedPins();
   }
 
   async localFiles(paths: readonly string[]): Promise<LocalFiles> {
-    mkdirSync(this.pinsFolder, { recursive: true });
+    // Someone may have emptied the cache's folder in the meantime.
+    for (const folder of [this.copiesFolder, this.pinsFolder]) mkdirSync(folder, { recursive: true });
     utimesSync(this.pinsFolder, new Date(), new Date());
     let isReleased = false;
     const release = (): void => {
@@ -86,6 +91,7 @@ export class FileCache {
 
   /** Takes over a file that was just uploaded, which saves downloading it for the next query. */
   async adopt(path: string, localPath: string): Promise<void> {
+    mkdirSync(this.copiesFolder, { recursive: true });
     this.keep(path, localPath);
     await this.trim();
   }
@@ -95,7 +101,7 @@ export class FileCache {
   }
 
   private copyOf(path: string): string {
-    return join(this.copiesFolder, createHash("sha256").update(`${this.location}/${path}`).digest("hex"));
+    return join(this.copiesFolder, hashOf(`${this.location}/${path}`));
   }
 
   private keep(path: string, localPath: string): void {
@@ -131,7 +137,7 @@ export class FileCache {
     } catch (error) {
       if (codeOf(error) !== "ENOENT") throw error;
     }
-    const partial = join(this.scratchFolder, `${randomUUID()}.download`);
+    const partial = join(this.pinsFolder, `${randomUUID()}.download`);
     try {
       await this.downloading(() => this.download(path, partial));
       linkSync(partial, pinned);
@@ -166,15 +172,12 @@ export class FileCache {
     this.roomBytes -= Math.max(0, excessBytes);
   }
 
-  private removeLeftovers(): void {
+  private removeAbandonedPins(): void {
     const allPins = dirname(this.pinsFolder);
     const abandoned = readdirSync(allPins).filter((name) => {
       const [, host, pid] = /^(.*)_(\d+)_[^_]+$/.exec(name) ?? [];
       return (host === hostname() && hasEnded(Number(pid))) || isUntouchedForADay(join(allPins, name));
     });
-    const scraps = readdirSync(this.scratchFolder).map((name) => join(this.scratchFolder, name));
-    for (const path of [...abandoned.map((name) => join(allPins, name)), ...scraps.filter(isUntouchedForADay)]) {
-      rmSync(path, { recursive: true, force: true, maxRetries: 2 });
-    }
+    for (const name of abandoned) rmSync(join(allPins, name), { recursive: true, force: true, maxRetries: 2 });
   }
 }

@@ -68,10 +68,11 @@ async function openBusyLog(t, more) {
 
 const linesOf = (entries) => textsOf(entries).flatMap((text) => text.trimEnd().split("\n"));
 
-logContract("Kafka", () => {
+function newLog() {
   const settings = settingsOf();
   return () => new KafkaLog(settings, silentLogger);
-});
+}
+logContract("Kafka", newLog, { sharesPartitions: true });
 
 describe("Movelake's own topic", () => {
   it("carries 100 MB through default limits, and resumes between the chunks of two pollers", async (t) => {
