@@ -4,7 +4,7 @@ import type { Batch } from "../format.js";
 import { type Cells, quoted, RowFault, requiredKey } from "../tabular/cells.js";
 import { survey } from "../tabular/survey.js";
 import { TimeReader } from "../tabular/times.js";
-import { gtfsLayout, rowsOf, type TimetableFiles } from "./timetable-files.js";
+import { gtfsLayout, rowsOf, type TimetableFiles, throwInFile } from "./timetable-files.js";
 
 const WEEKDAYS = ["sunday", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday"] as const;
 const CALENDAR = gtfsLayout("calendar.txt", ["service_id", "start_date", "end_date", ...WEEKDAYS], []);
@@ -49,7 +49,7 @@ export async function* readCalendar(files: TimetableFiles, calendar: Calendar): 
     // An end such as 31/12/2024 is the likelier to show the order of dates.
     dayOf(cells, at.end_date);
     dayOf(cells, at.start_date);
-  });
+  }).catch((error: unknown) => throwInFile(CALENDAR.what, error));
   let days = 0;
   yield* periods((cells, at) => {
     const id = requiredKey(cells, at.service_id, "service_id");
@@ -63,7 +63,9 @@ export async function* readCalendar(files: TimetableFiles, calendar: Calendar): 
     serviceOf(id).periods.push({ from, to, weekdays });
   });
   const exceptions = rowsOf(files, CALENDAR_DATES);
-  await survey(exceptions, times, (cells, at) => dayOf(cells, at.date));
+  await survey(exceptions, times, (cells, at) => dayOf(cells, at.date)).catch((error: unknown) =>
+    throwInFile(CALENDAR_DATES.what, error),
+  );
   yield* exceptions((cells, at) => {
     const id = requiredKey(cells, at.service_id, "service_id");
     const day = dayOf(cells, at.date);

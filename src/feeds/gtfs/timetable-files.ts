@@ -79,6 +79,12 @@ export function gtfsLayout<Name extends string>(
   };
 }
 
+/** Throws `error`, with the name of the file that it is about. */
+export function throwInFile(file: string, error: unknown): never {
+  if (!(error instanceof UserError) || error.message.startsWith(file)) throw error;
+  throw new UserError(error.code, `${file}: ${error.message}`);
+}
+
 /** The rows of one file, or none if the timetable lacks it. Messages name the file. */
 export function rowsOf<Name extends string>(
   { members, options }: TimetableFiles,
@@ -93,7 +99,7 @@ export function rowsOf<Name extends string>(
         yield batch;
       }
     } catch (error) {
-      throw error instanceof UserError ? new UserError(error.code, `${layout.what}: ${error.message}`) : error;
+      throwInFile(layout.what, error);
     }
   };
 }
