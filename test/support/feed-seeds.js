@@ -18,7 +18,7 @@ const TIMETABLE = {
   "shapes.txt": "shape_id,shape_pt_lat,shape_pt_lon,shape_pt_sequence\np,38.70,-9.10,1\np,38.72,-9.12,2",
 };
 
-function zipOf(rewrite) {
+export function timetableZip(rewrite = (bytes) => bytes) {
   const members = Object.entries(TIMETABLE).map(([name, text]) => [name, rewrite(Buffer.from(text))]);
   return zipSync(Object.fromEntries(members), { mtime: Date.UTC(2024, 0, 2) });
 }
@@ -44,7 +44,7 @@ async function parquetLog() {
 /** Inputs for the fuzzer in formats that are not text. `repack` changes the text inside, and leaves the container whole. */
 export async function binarySeeds() {
   return [
-    { format: "gtfs", name: "timetable.zip", bytes: zipOf((bytes) => bytes), repack: zipOf },
+    { format: "gtfs", name: "timetable.zip", bytes: timetableZip(), repack: timetableZip },
     { format: "positions", name: "log.parquet", bytes: await parquetLog() },
   ];
 }
