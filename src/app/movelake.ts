@@ -34,7 +34,8 @@ export async function startMovelake(config: Config, roles: readonly Role[] = ROL
   try {
     const log = await openLog(config, lake);
     stops.push(() => log.close());
-    const services = await openServices(lake, config);
+    const stopping = new AbortController();
+    const services = await openServices(lake, config, stopping.signal);
     const publish = ({ feed, table, rows, fetchedAt }: LiveMessage): void =>
       services.live.channel(feed, tableNamed(table)!).publish(rows, fetchedAt);
     // The sink is first, so that a second server learns that the lake is taken before it does anything else.
@@ -44,7 +45,8 @@ export async function startMovelake(config: Config, roles: readonly Role[] = ROL
     await Promise.all(starting);
 
     const running = await (await server)?.startServer(services);
-    if (running) stops.push(running.stop);
+    // A training that a mutation waits for ends first, or the server would wait for it.
+    if (running) stops.push(running.stop, async () => stopping.abort());
     if (roles.includes("poller")) {
       stops.push(await (await openScheduler(config, lake)).schedule("polls", pollJobs(config, log, lake.logger)));
     }

@@ -5,6 +5,7 @@ import { withQuerySignal } from "../lake/duckdb/database.js";
 import type { Lake } from "../lake/lake.js";
 import { runUpkeep } from "../lake/upkeep/upkeep.js";
 import { derivations } from "./derivations.js";
+import { trainingJobs } from "./training.js";
 
 export function retentionOf(config: Config): (feed: string) => number | undefined {
   return (feed) => feedConfig(config, feed)?.retention ?? config.lake.retention;
@@ -18,6 +19,7 @@ function job(id: string, everyMs: number, work: (signal: AbortSignal) => Promise
 export function upkeepJobs(lake: Lake, config: Config): Job[] {
   return [
     ...derivations(config).map((each) => job(`derive/${each.name}`, each.everyMs, () => runDerivation(lake, each))),
+    ...trainingJobs(lake, config),
     job("compact", config.lake.compactInterval, (signal) =>
       runUpkeep(lake, { retentionMs: retentionOf(config), signal }),
     ),

@@ -9,6 +9,7 @@ const COMMANDS: Record<string, string> = {
   replay: "send a recording through the log at its own pace",
   query: "answer a GraphQL query, without a server",
   sql: "run SQL, with every table as a view",
+  train: "train a model on a feed's data",
   schema: "print the GraphQL schema",
   status: "show feeds, freshness and sizes",
   compact: "merge small files and clean up now",

@@ -1,6 +1,38 @@
 // Written by "npm run generate" from schema.graphql. Don't edit.
 import type { Signatures } from "./signatures.js";
 
+/** The weather that a forecast was given. */
+export interface AssumedWeather {
+  __typename: "AssumedWeather";
+  /** Share of the sky under cloud, 0 to 100. */
+  cloudCoverPercent: number | null;
+  /** Rain and snow, as millimetres of water an hour. */
+  precipitationMmPerHour: number | null;
+  /** Air temperature, °C. */
+  temperatureC: number | null;
+  /** Wind speed, m/s. */
+  windSpeedMps: number | null;
+}
+
+/** A station's bikes an hour after a snapshot. */
+export interface AvailabilityPrediction {
+  __typename: "AvailabilityPrediction";
+  /** Bikes predicted: as likely too many as too few. */
+  bikes: number;
+  /** Bikes available in the snapshot. */
+  currentBikes: number;
+  /** The time that is predicted, an hour later. */
+  dueAt: string;
+  /** The chance, 0 to 1, that there will be none. */
+  emptyProbability: number;
+  /** The model that answered. It may be the baseline. */
+  model: Model;
+  /** The snapshot's time. */
+  observedAt: string;
+  /** The station. */
+  stationId: string;
+}
+
 /** A stop on the distance axis of a time–distance chart. */
 export interface AxisStop {
   __typename: "AxisStop";
@@ -22,6 +54,47 @@ export interface BoundingBox {
   south: number;
   /** The least longitude. */
   west: number;
+}
+
+/** How well chances foretold an event, on the test slice. */
+export interface ClassificationScores {
+  __typename: "ClassificationScores";
+  /** The share of cases with the event, 0 to 1. */
+  baseRate: number;
+  /** Hits and misses at one threshold. */
+  confusion: ConfusionMatrix;
+  /** Mean negative natural logarithm of the chance given to the outcome. Lower is better. */
+  logLoss: number;
+  /** Average precision: `baseRate` is a guess, 1 perfect. Null when the event never occurs. */
+  prAuc: number | null;
+  /** Area under the ROC curve: 0.5 is a guess, 1 perfect. Null unless both outcomes occur. */
+  rocAuc: number | null;
+}
+
+/** Test cases by what was predicted and what happened. */
+export interface ConfusionMatrix {
+  __typename: "ConfusionMatrix";
+  /** Not predicted, but it happened. */
+  falseNegatives: number;
+  /** Predicted, but it didn't happen. */
+  falsePositives: number;
+  /** A chance at or above this counts as a yes. For a delay flag, the one with the best F1 in validation. */
+  threshold: number;
+  /** Not predicted, and it didn't happen. */
+  trueNegatives: number;
+  /** Predicted, and it happened. */
+  truePositives: number;
+}
+
+/** The chance that a train is flagged as delayed: as not having moved for long. */
+export interface DelayFlagPrediction {
+  __typename: "DelayFlagPrediction";
+  /** The share of all reports that were flagged in training, 0 to 1. */
+  baseRate: number;
+  /** The model that answered. It may be the baseline. */
+  model: Model;
+  /** The chance, 0 to 1. */
+  probability: number;
 }
 
 /** When a trip is expected at a stop. At its first stop, the times are those of its departure. */
@@ -63,6 +136,28 @@ export interface DelayPrediction {
   tripId: string;
   /** The vehicle. Null while none reports the trip. */
   vehicleId: string | null;
+}
+
+/** How far a model's predictions were from what happened, in the model's `unit`. */
+export interface ErrorScores {
+  __typename: "ErrorScores";
+  /** How many cases were scored. */
+  examples: number;
+  /** Mean absolute error. */
+  mae: number;
+  /** The share of the variance explained, at most 1. Null when the actual values don't vary. */
+  r2: number | null;
+  /** Root mean squared error. */
+  rmse: number;
+}
+
+/** One of a model's inputs. */
+export interface FeatureImportance {
+  __typename: "FeatureImportance";
+  /** Its share, 0 to 1, of the trees' gain in training, or of a linear model's squared weights. */
+  importance: number;
+  /** The feature. */
+  name: string;
 }
 
 /** A named stream of data, recorded or imported. */
@@ -127,6 +222,29 @@ export interface Headways {
   scheduledHeadwaySeconds: number | null;
   /** The same by the timetable. */
   scheduledWaitSeconds: number | null;
+}
+
+/** A cluster of vehicle positions: those that are nearer to its centre than to any other. */
+export interface Hotspot {
+  __typename: "Hotspot";
+  /** Its number within its model, from west to east. */
+  id: number;
+  /** Its centre, in degrees north. Null when the data is on a simulation's own plane. */
+  latitude: number | null;
+  /** Its centre, in degrees east. */
+  longitude: number | null;
+  /** Root mean square distance of its positions from the centre. Null when it has none. */
+  radiusMeters: number | null;
+  /** Its positions. */
+  reports: number;
+  /** Its share of all positions, 0 to 1. */
+  share: number;
+  /** Distinct vehicles. */
+  vehicles: number;
+  /** Its centre, in metres east on a simulation's own plane. Null when the data is geographic. */
+  x: number | null;
+  /** Its centre, in metres north on that plane. */
+  y: number | null;
 }
 
 /** The headways that ended in one hour of the day. */
@@ -270,6 +388,87 @@ export interface MissedTrips {
   unwatched: number;
 }
 
+/** A trained model or a baseline, as stored in the lake. */
+export interface Model {
+  __typename: "Model";
+  /** Such as `gradient-boosting`, or a baseline: `no-change`, `training-mean`. */
+  algorithm: string;
+  /** Whether it was the one of its run to serve. It does until the next run. */
+  chosen: boolean;
+  /** The time of the first case. */
+  dataFrom: string;
+  /** When the last case's outcome was known. */
+  dataTo: string;
+  /** Its inputs, the most important first. A baseline has none. */
+  features: Array<FeatureImportance>;
+  /** The feed that it learnt from. */
+  feed: string;
+  /** Whether it is the obvious guess that the others must beat. */
+  isBaseline: boolean;
+  /** What it predicts. */
+  kind: ModelKind;
+  /** A sentence on why it was or wasn't chosen. */
+  note: string;
+  /** Its errors, beside the baseline's. */
+  scores: ModelScores;
+  /** Whether predictions of its kind now come from this model. */
+  serving: boolean;
+  /** 1 − the model's error / the baseline's error, on the last fifth of the data in time, none of which training saw. Error is mean absolute error, or log loss for a flag. The baseline is "no change" for forecasts, else the training mean. Arrival delay is scored on stops 5 to 15 scheduled minutes ahead. */
+  skill: number | null;
+  /** For an emission model, the pollutant. */
+  target: string | null;
+  /** Where the test slice begins. */
+  testFrom: string | null;
+  /** Up to 500 test cases, evenly spread and in time order. */
+  testPoints: Array<TestPoint>;
+  /** When that run ended. */
+  trainedAt: string;
+  /** The unit of its predictions and errors. */
+  unit: string;
+  /** Its training run: 1, 2, 3… within a feed and kind. */
+  version: number;
+}
+
+/** What a model predicts. */
+export type ModelKind = "ARRIVAL_DELAY" | "DELAY_FLAG" | "EMISSION" | "HOTSPOTS" | "STATION_AVAILABILITY" | "UTILISATION";
+
+/** A figure that only some kinds of model have, such as an interval's coverage. */
+export interface ModelMeasure {
+  __typename: "ModelMeasure";
+  /** What it is, with its unit. */
+  description: string;
+  /** Its fixed name. */
+  name: string;
+  /** Its value. */
+  value: number;
+}
+
+/** A model's scores. For hotspots, an error is a position's distance from the nearest centre. */
+export interface ModelScores {
+  __typename: "ModelScores";
+  /** The baseline's, on the same test cases. */
+  baseline: ErrorScores | null;
+  /** The baseline's, for the same event. */
+  baselineClassification: ClassificationScores | null;
+  /** For a kind that gives a chance: of the delay flag, of being late, or of finding no bike. */
+  classification: ClassificationScores | null;
+  /** The kind's own figures. */
+  measures: Array<ModelMeasure>;
+  /** On the last fifth of the data in time. */
+  test: ErrorScores | null;
+  /** On up to 50,000 of the cases that it learnt from. */
+  train: ErrorScores | null;
+  /** What the serving model was chosen by: mean absolute error, or log loss for a flag. */
+  validationError: number | null;
+}
+
+/** Changes. Over HTTP they need the write token. */
+export interface Mutation {
+  __typename: "Mutation";
+  /** Trains a new version of a kind, and answers with its models and its baseline. That can take a few minutes, and goes on if the caller hangs up. */
+  trainModel: Array<Model>;
+}
+
 /** A span in which a source had no good poll: from the last one before to the first after. */
 export interface Outage {
   __typename: "Outage";
@@ -316,6 +515,60 @@ export interface PollWindow {
   rows: number;
   /** The window's first instant. */
   start: string;
+}
+
+/** What a serving model predicted as data arrived. Values are in the model's `unit`. */
+export interface Prediction {
+  __typename: "Prediction";
+  /** What then happened. Null until that is known. */
+  actual: number | null;
+  /** The algorithm of the model that made it. */
+  algorithm: string;
+  /** The model was given what had been observed by then. */
+  asOf: string;
+  /** What the baseline predicted. */
+  baseline: number;
+  /** The time that it is about. */
+  dueAt: string;
+  /** The upper end of its 80% interval. */
+  high: number | null;
+  /** The lower end of its 80% interval. */
+  low: number | null;
+  /** That model's version. */
+  modelVersion: number;
+  /** The prediction. */
+  predicted: number;
+  /** The chance, 0 to 1, of being late or of finding no bike. */
+  probability: number | null;
+  /** What it is about: a vehicle, a station, a trip's stop, or `system`. */
+  subjectId: string;
+  /** For an emission model, the pollutant. */
+  target: string | null;
+}
+
+/** Predictions made as data arrived, against what then happened. Errors are in the model's `unit`. */
+export interface PredictionScores {
+  __typename: "PredictionScores";
+  /** For a flag, the baseline's log loss. */
+  baselineLogLoss: number | null;
+  /** The baseline's mean absolute error. */
+  baselineMae: number | null;
+  /** The share, 0 to 1, of outcomes within their 80% interval. */
+  intervalCoverage: number | null;
+  /** For a flag, the log loss. */
+  logLoss: number | null;
+  /** Mean absolute error. */
+  mae: number | null;
+  /** How many were kept. */
+  predictions: number;
+  /** Root mean squared error. */
+  rmse: number | null;
+  /** How many of them have a known outcome. The other fields are about these. */
+  scored: number;
+  /** 1 − the error / the baseline's error: mean absolute error, or log loss for a flag. */
+  skill: number | null;
+  /** For an emission model, the pollutant. */
+  target: string | null;
 }
 
 /** A visit's delay is that of its arrival; at a trip's first stop, that of its departure. */
@@ -397,6 +650,8 @@ export interface Query {
   headwaysByRoute: Array<RouteHeadways>;
   /** `headways` for each route, direction and stop, in the order of travel. */
   headwaysByStop: Array<StopHeadways>;
+  /** The clusters of the serving HOTSPOTS model, largest first. */
+  hotspots: Array<Hotspot>;
   /** The raw observations of road traffic. With `vehicleId`, its track. */
   linkObservations: LinkObservationPage;
   /** Vehicles and mean speed on each road link. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
@@ -407,12 +662,26 @@ export interface Query {
   longestTrips: Array<RankedVehicle>;
   /** The trips due to start in the range, and to have ended by now, that no vehicle reported. Times when polling was down are left out, and so are trips that repeat at a headway without exact times. */
   missedTrips: MissedTrips;
+  /** Every version of a kind's models, newest first, up to 1,000. */
+  modelHistory: Array<Model>;
+  /** The newest trained model of each kind and algorithm. */
+  models: Array<Model>;
   /** When a feed was not recorded: spans without a good poll that last over a minute and three usual intervals, or that end the range in failures. In time order. */
   outages: Array<Outage>;
   /** A feed's attempts and failures. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
   pollWindows: Array<PollWindow>;
+  /** Each open station's bikes in an hour, by station id. */
+  predictAvailability: Array<AvailabilityPrediction>;
   /** A trip's remaining stops, predicted only from what was known at `at` (default: now). Empty once the trip has ended, and until an hour before it starts. */
   predictDelay: Array<DelayPrediction>;
+  /** The chance that a train is flagged as delayed. What is left out, or new to the model, counts as unknown. */
+  predictDelayFlag: DelayFlagPrediction;
+  /** A bike system's mean utilisation in an hour, from the samples before that hour and its weather. */
+  predictUtilisation: UtilisationPrediction;
+  /** How the predictions with `asOf` in the range turned out: one item, or one per pollutant, or none. */
+  predictionScores: Array<PredictionScores>;
+  /** Predictions made as data arrived, with `asOf` in the range, newest first. */
+  predictions: Array<Prediction>;
   /** Stop visits whose actual time lies in the range, against the timetable. */
   punctuality: Punctuality;
   /** `punctuality` for each local hour of the day with visits, in order. */
@@ -766,6 +1035,19 @@ export interface TableSize {
   rows: number;
 }
 
+/** One test case. Values are in the model's `unit`. */
+export interface TestPoint {
+  __typename: "TestPoint";
+  /** What happened. */
+  actual: number;
+  /** When the prediction would have been made. */
+  at: string;
+  /** What the baseline predicted. */
+  baseline: number;
+  /** What the model predicted. */
+  predicted: number;
+}
+
 /** What a time–distance chart of one direction of a route needs. */
 export interface TimeDistance {
   __typename: "TimeDistance";
@@ -834,6 +1116,25 @@ export interface TripPoint {
   scheduledTime: string;
   /** The stop. */
   stopId: string;
+}
+
+/** A bike system's mean utilisation in one hour of the clock. */
+export interface UtilisationPrediction {
+  __typename: "UtilisationPrediction";
+  /** The instant after its last. */
+  end: string;
+  /** From the start of that hour to `start`. The model's scores are for 1. */
+  hoursAhead: number;
+  /** The mean of the last hour with samples before `start`: the baseline's answer. */
+  lastKnownMean: number;
+  /** The predicted mean of 100 × available bikes / capacity. */
+  mean: number;
+  /** The model that answered. It may be the baseline. */
+  model: Model;
+  /** The window's first instant. */
+  start: string;
+  /** The weather that was assumed. */
+  weather: AssumedWeather;
 }
 
 /** One report of a transit vehicle. */
@@ -906,12 +1207,32 @@ export interface VehicleWindow {
   vehicles: number;
 }
 
-export interface Mutation {
-  __typename: "Mutation";
+/** Weather to suppose. A value that is left out is the recorded one. */
+export interface WeatherScenario {
+  /** Share of the sky under cloud, 0 to 100. */
+  cloudCoverPercent?: number | null | undefined;
+  /** Rain and snow, as millimetres of water an hour. */
+  precipitationMmPerHour?: number | null | undefined;
+  /** Air temperature, °C. */
+  temperatureC?: number | null | undefined;
+  /** Wind speed, m/s. */
+  windSpeedMps?: number | null | undefined;
 }
 
 /** The arguments of each field that has any, by type and field. */
 export interface FieldArguments {
+  Mutation: {
+    trainModel: {
+      /** How many hotspots to find, from 1 to 50. Default: 5. */
+      clusters?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The kind of model. */
+      kind: ModelKind;
+      /** The data to learn from. Default: the newest. */
+      range?: TimeRange | null | undefined;
+    };
+  };
   Query: {
     fastestLinks: {
       /** Which speed. */
@@ -997,6 +1318,12 @@ export interface FieldArguments {
       /** Only this stop. */
       stopId?: string | null | undefined;
     };
+    hotspots: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The positions to count. The centres stay as they are. Default: those that the model learnt from. */
+      range?: TimeRange | null | undefined;
+    };
     linkObservations: {
       /** The `nextCursor` of the page before. */
       after?: string | null | undefined;
@@ -1049,6 +1376,20 @@ export interface FieldArguments {
       /** Only this route. */
       routeId?: string | null | undefined;
     };
+    modelHistory: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The kind of model. */
+      kind: ModelKind;
+    };
+    models: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only this kind. */
+      kind?: ModelKind | null | undefined;
+      /** Only those that serve, or only those that don't. */
+      serving?: boolean | null | undefined;
+    };
     outages: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -1065,6 +1406,14 @@ export interface FieldArguments {
       /** From one window's start to the next. Default: `size`. */
       slide?: string | null | undefined;
     };
+    predictAvailability: {
+      /** Start from the last snapshot by then, and use nothing later. Default: the newest snapshot. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only this station. */
+      stationId?: string | null | undefined;
+    };
     predictDelay: {
       /** Only what was known at this instant is used. Default: now. */
       at?: string | globalThis.Date | null | undefined;
@@ -1072,6 +1421,50 @@ export interface FieldArguments {
       feed: string;
       /** The trip's id, as `Vehicle.tripId` or `DelayPrediction.tripId` gives it. */
       tripId: string;
+    };
+    predictDelayFlag: {
+      /** The time. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** The name of its destination. */
+      destination?: string | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The station that it is heading for. */
+      nextStationId?: string | null | undefined;
+      /** The train's route. */
+      routeId?: string | null | undefined;
+      /** Its run number, which is its vehicle id. */
+      run?: string | null | undefined;
+    };
+    predictUtilisation: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** An instant in the hour to predict. Default: the hour after the newest sample's. */
+      time?: string | globalThis.Date | null | undefined;
+      /** What if the weather were this? */
+      weather?: WeatherScenario | null | undefined;
+    };
+    predictionScores: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The kind of model. */
+      kind: ModelKind;
+      /** The time that the question is about. */
+      range: TimeRange;
+    };
+    predictions: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most to return. */
+      first?: number | undefined;
+      /** The kind of model. */
+      kind: ModelKind;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only those about this. */
+      subjectId?: string | null | undefined;
+      /** Only this pollutant. */
+      target?: string | null | undefined;
     };
     punctuality: {
       /** Only this direction. */
@@ -1361,6 +1754,15 @@ export interface FieldArguments {
 }
 
 export const SIGNATURES: Signatures = {
+  AvailabilityPrediction: {
+    model: { type: "Model" },
+  },
+  ClassificationScores: {
+    confusion: { type: "ConfusionMatrix" },
+  },
+  DelayFlagPrediction: {
+    model: { type: "Model" },
+  },
   Feed: {
     days: { type: "FeedDay" },
     lastError: { type: "PollFailure" },
@@ -1372,6 +1774,22 @@ export const SIGNATURES: Signatures = {
   MissedTrips: {
     trips: { type: "MissedTrip" },
   },
+  Model: {
+    features: { type: "FeatureImportance" },
+    scores: { type: "ModelScores" },
+    testPoints: { type: "TestPoint" },
+  },
+  ModelScores: {
+    baseline: { type: "ErrorScores" },
+    baselineClassification: { type: "ClassificationScores" },
+    classification: { type: "ClassificationScores" },
+    measures: { type: "ModelMeasure" },
+    test: { type: "ErrorScores" },
+    train: { type: "ErrorScores" },
+  },
+  Mutation: {
+    trainModel: { type: "Model", args: { clusters: "Int", feed: "ID!", kind: "ModelKind!", range: "TimeRange" } },
+  },
   Query: {
     fastestLinks: { type: "RankedLink", args: { by: "SpeedMeasure!", feed: "ID!", range: "TimeRange!", top: "Int!" } },
     fastestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
@@ -1382,14 +1800,22 @@ export const SIGNATURES: Signatures = {
     headwaysByHour: { type: "HourHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     headwaysByRoute: { type: "RouteHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     headwaysByStop: { type: "StopHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
+    hotspots: { type: "Hotspot", args: { feed: "ID!", range: "TimeRange" } },
     linkObservations: { type: "LinkObservationPage", args: { after: "String", feed: "ID!", first: "Int!", linkId: "ID", range: "TimeRange!", vehicleId: "ID" } },
     linkWindows: { type: "LinkWindow", args: { feed: "ID!", linkId: "ID", range: "TimeRange!", size: "Duration!", slide: "Duration" } },
     longestLinkSpans: { type: "RankedLink", args: { feed: "ID!", range: "TimeRange!", top: "Int!" } },
     longestTrips: { type: "RankedVehicle", args: { feed: "ID!", range: "TimeRange!", top: "Int!" } },
     missedTrips: { type: "MissedTrips", args: { feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID" } },
+    modelHistory: { type: "Model", args: { feed: "ID!", kind: "ModelKind!" } },
+    models: { type: "Model", args: { feed: "ID!", kind: "ModelKind", serving: "Boolean" } },
     outages: { type: "Outage", args: { feed: "ID!", range: "TimeRange!" } },
     pollWindows: { type: "PollWindow", args: { feed: "ID!", range: "TimeRange!", size: "Duration!", slide: "Duration" } },
+    predictAvailability: { type: "AvailabilityPrediction", args: { at: "DateTime", feed: "ID!", stationId: "ID" } },
     predictDelay: { type: "DelayPrediction", args: { at: "DateTime", feed: "ID!", tripId: "ID!" } },
+    predictDelayFlag: { type: "DelayFlagPrediction", args: { at: "DateTime", destination: "String", feed: "ID!", nextStationId: "ID", routeId: "ID", run: "ID" } },
+    predictUtilisation: { type: "UtilisationPrediction", args: { feed: "ID!", time: "DateTime", weather: "WeatherScenario" } },
+    predictionScores: { type: "PredictionScores", args: { feed: "ID!", kind: "ModelKind!", range: "TimeRange!" } },
+    predictions: { type: "Prediction", args: { feed: "ID!", first: "Int!", kind: "ModelKind!", range: "TimeRange!", subjectId: "ID", target: "String" } },
     punctuality: { type: "Punctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     punctualityByHour: { type: "HourPunctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     punctualityByRoute: { type: "RoutePunctuality", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
@@ -1427,6 +1853,10 @@ export const SIGNATURES: Signatures = {
   },
   TripLine: {
     points: { type: "TripPoint" },
+  },
+  UtilisationPrediction: {
+    model: { type: "Model" },
+    weather: { type: "AssumedWeather" },
   },
   VehiclePage: {
     items: { type: "Vehicle" },

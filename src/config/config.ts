@@ -3,6 +3,7 @@ import { isSecretName, spellingsOf } from "../base/secrets.js";
 import { HOUR, MINUTE, SECOND } from "../base/time.js";
 import { cacheSection, hdfsSection, kafkaSection, redisSection, s3Section } from "./cluster.js";
 import { type FeedConfig, feedsSection, type SourceConfig } from "./feeds.js";
+import { modelsSection } from "./models.js";
 import { limitsSection, serverSection } from "./server.js";
 import { duration, oneOf, section, text, wholeNumber } from "./values.js";
 
@@ -33,6 +34,7 @@ export const configSchema = section({
   hdfs: hdfsSection.prefault({}),
   cache: cacheSection.prefault({}),
   feeds: feedsSection.default([]),
+  models: modelsSection.default([]),
 });
 
 /** The settings with their defaults filled in. Durations are milliseconds. Plain data, so threads can share it. */

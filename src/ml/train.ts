@@ -1,3 +1,4 @@
+import { feedTimezone } from "../analytics/feeds/zone.js";
 import { UserError } from "../base/errors.js";
 import type { Lake } from "../lake/lake.js";
 import type { TrainingOptions } from "./models/definition.js";
@@ -14,5 +15,6 @@ export async function trainModels(
 ): Promise<SavedModel[]> {
   const definition = MODEL_DEFINITIONS.find((each) => each.kind === kind);
   if (!definition) throw new UserError("BAD_ARGUMENT", `There is no kind of model called ${kind}.`);
-  return saveModels(lake, feed, kind, await definition.train(lake, feed, options));
+  const timezone = options.timezone ?? (await feedTimezone(lake, { feeds: [] }, feed)) ?? undefined;
+  return saveModels(lake, feed, kind, await definition.train(lake, feed, { ...options, timezone }));
 }

@@ -5,7 +5,9 @@ import { createContext, type Services } from "./context.js";
 import { DelayPredictionResolver } from "./delay-predictions.js";
 import { presentError } from "./errors.js";
 import { FeedResolver } from "./feeds.js";
+import { ForecastResolver } from "./forecasts.js";
 import { LinkResolver } from "./links.js";
+import { ModelResolver } from "./models.js";
 import { PunctualityResolver } from "./punctuality.js";
 import { StopVisitResolver, VehicleDelayResolver } from "./stop-visits.js";
 import { VehicleResolver } from "./vehicles.js";
@@ -18,6 +20,8 @@ const RESOLVERS = [
   StopVisitResolver,
   VehicleDelayResolver,
   DelayPredictionResolver,
+  ModelResolver,
+  ForecastResolver,
   // One line for each subject.
 ] as const;
 

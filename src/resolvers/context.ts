@@ -2,12 +2,14 @@ import DataLoader from "dataloader";
 import type { LiveHub } from "../analytics/live/hub.js";
 import type { Config } from "../config/config.js";
 import type { Lake } from "../lake/lake.js";
+import type { Trainer } from "../ml/models/definition.js";
 
 /** What resolvers work with. The composition root makes it once. */
 export interface Services {
   lake: Lake;
   config: Config;
   live: LiveHub;
+  train: Trainer;
 }
 
 /** One query or mutation, or one event of a subscription. */

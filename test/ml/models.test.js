@@ -162,13 +162,13 @@ test("utilisation: the forest learns the nearby weather, and answers what if", a
   const next = await predictUtilisation(lake, "bikes");
   assert.deepEqual([next.start, next.hoursAhead], [day(14), 1]);
   for (const time of [day(14), day(15) + 12.5 * HOUR, day(5000)]) {
-    const meanIf = async (precipitationMm) =>
-      (await predictUtilisation(lake, "bikes", { time, weather: { precipitationMm } })).mean;
+    const meanIf = async (precipitationMmPerHour) =>
+      (await predictUtilisation(lake, "bikes", { time, weather: { precipitationMmPerHour } })).mean;
     assert.ok((await meanIf(3)) > (await meanIf(0)) + 2);
   }
   await assert.rejects(predictUtilisation(lake, "bikes", { time: START }), { code: "NOT_ENOUGH_DATA" });
 
-  const whatIf = { time: day(14), weather: { precipitationMm: 0 } };
+  const whatIf = { time: day(14), weather: { precipitationMmPerHour: 0 } };
   const before = await predictUtilisation(lake, "bikes", whatIf);
   await recordBikes(lake, day(14), day(15));
   assert.deepEqual(await predictUtilisation(lake, "bikes", whatIf), before);

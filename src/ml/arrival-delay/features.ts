@@ -130,7 +130,7 @@ export function outlooksOf(moment: Moment, conditions: Conditions): Outlook[] {
       localHour: hour,
       weekday,
       temperatureC: weather?.temperatureC,
-      precipitationMm: weather?.precipitationMm,
+      precipitationMm: weather?.precipitationMmPerHour,
       windSpeedMps: weather?.windSpeedMps,
     };
     outlooks.push({

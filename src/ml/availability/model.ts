@@ -1,17 +1,17 @@
+import { LakeCache } from "../../analytics/timetable/lake-cache.js";
 import { UserError } from "../../base/errors.js";
 import { seededRandom } from "../../base/random.js";
 import { DAY, HOUR, MINUTE } from "../../base/time.js";
 import type { Lake } from "../../lake/lake.js";
 import { sql } from "../../lake/sql.js";
 import { stationStatus } from "../../lake/tables/bikes.js";
-import { createCache } from "../models/cache.js";
 import { evenly, holdContest } from "../models/contest.js";
 import type { ModelDefinition, NewPrediction, TrainingOptions } from "../models/definition.js";
 import { zoneAtLongitude } from "../models/local-time.js";
 import { importancesOf, type RowCase } from "../models/predictors.js";
 import type { SavedModel } from "../models/saved.js";
 import { madeBy, type ServingModel, servingModel } from "../models/serving.js";
-import { namedZone, newestBefore, trainingRange } from "../models/training-data.js";
+import { newestBefore, trainingRange } from "../models/training-data.js";
 import { around, FEATURES, featureRows, HISTORY_DAYS, instantsConsulted, MAX_DISTANCE, networkOf } from "./features.js";
 import {
   type AvailabilityPredictor,
@@ -60,7 +60,7 @@ export async function availabilityCases(
   const instants = times.map(({ at }) => at).filter((at) => at >= start - (HISTORY_DAYS + 1) * DAY);
   const stations = await stationsAt(lake, feed, instants, to);
   const longitude = stations.find(({ place }) => place)?.place?.longitude ?? 0;
-  const zone = options.timezone ?? (await namedZone(lake, feed)) ?? zoneAtLongitude(longitude);
+  const zone = options.timezone ?? zoneAtLongitude(longitude);
   const network = networkOf(zone, stations);
   const history = await loadSnapshots(lake, feed, network.ids, instants);
 
@@ -133,7 +133,7 @@ export const stationAvailability: ModelDefinition = {
   },
 };
 
-const cachedForecasts = createCache<StationForecast[]>(16);
+const cachedForecasts = new LakeCache<StationForecast[]>(16);
 
 /** Each open station's bikes an hour after the last snapshot at or before `at` (default: the newest), from what was known then. */
 export async function predictAvailability(
@@ -150,8 +150,8 @@ export async function predictAvailability(
   }
   const files = (await lake.snapshot(stationStatus)).files({ feed });
   const changedIn = files.reduce((newest, file) => Math.max(newest, file.changedIn), 0);
-  const key = `${feed}/${model.trainedAt}/${observedAt}/${changedIn}`;
-  const forecasts = await cachedForecasts(lake, key, () => forecastFrom(lake, model, observedAt));
+  const key = [feed, model.trainedAt, observedAt, changedIn];
+  const forecasts = await cachedForecasts.get(lake, key, () => forecastFrom(lake, model, observedAt));
   return forecasts.filter((forecast) => forecast.stationId === (stationId ?? forecast.stationId));
 }
 

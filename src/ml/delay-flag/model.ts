@@ -19,7 +19,7 @@ import {
 } from "../models/predictors.js";
 import type { SavedModel } from "../models/saved.js";
 import { madeBy, servingModel } from "../models/serving.js";
-import { namedZone, sampleOf, trainingRange } from "../models/training-data.js";
+import { sampleOf, trainingRange } from "../models/training-data.js";
 
 const LABELS = ["routeId", "run", "destination", "nextStationId"] as const;
 
@@ -50,8 +50,6 @@ export const FEATURES: Feature[] = [
   { name: "weekend" },
 ];
 
-// The flag is CTA's own, and its feed names no zone.
-const CTA_ZONE = "America/Chicago";
 const MAX_CASES = 300_000;
 const MAX_STREAMED = 20_000;
 const MIN_OF_EACH_CLASS = 10;
@@ -96,7 +94,7 @@ export const delayFlag: ModelDefinition = {
     const { train, beforeTest } = sliceByTime(reports);
     checkClasses(train);
     const encoding: Encoding = {
-      zone: options.timezone ?? (await namedZone(lake, feed)) ?? CTA_ZONE,
+      zone: options.timezone ?? "UTC",
       vocabularies: LABELS.map((label) => vocabularyOf(beforeTest.map((report) => report[label]))),
     };
     const inputsOf = inputsBuilder(encoding);

@@ -1,5 +1,6 @@
 import { UserError } from "../../base/errors.js";
 import { DAY, type TimeRange } from "../../base/time.js";
+import { DEFAULT_CLUSTERS, MAX_CLUSTERS } from "../../config/models.js";
 import type { Lake } from "../../lake/lake.js";
 import { identifier, join, type Sql, sql } from "../../lake/sql.js";
 import { emissions } from "../../lake/tables/road.js";
@@ -13,8 +14,6 @@ import { servingModel } from "../models/serving.js";
 import { sampleOf, trainingRange } from "../models/training-data.js";
 import { onGlobe, type Plane, POSITION_TABLES, planeOf, positionsOn } from "./positions.js";
 
-export const DEFAULT_CLUSTERS = 5;
-export const MAX_CLUSTERS = 50;
 const MAX_POINTS = 20_000;
 const POINTS_PER_CLUSTER = 4;
 

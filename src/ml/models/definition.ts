@@ -4,6 +4,7 @@ import type { Sql } from "../../lake/sql.js";
 import type { predictions } from "../../lake/tables/models.js";
 import type { NewRow, Table } from "../../lake/tables/table.js";
 import type { ModelKind, TrainedModel } from "./model.js";
+import type { SavedModel } from "./saved.js";
 
 /** Plain data, so that it can be sent to another thread. */
 export interface TrainingOptions {
@@ -16,6 +17,9 @@ export interface TrainingOptions {
   /** How many hotspots to find. */
   clusters?: number | undefined;
 }
+
+/** Trains somewhere else than on the calling thread, and resolves to the new version's models. */
+export type Trainer = (feed: string, kind: ModelKind, options: TrainingOptions) => Promise<SavedModel[]>;
 
 export type NewPrediction = Omit<NewRow<typeof predictions>, "kind">;
 

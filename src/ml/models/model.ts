@@ -1,21 +1,7 @@
 import type { ClassificationScores } from "../evaluation/classification.js";
 import type { RegressionScores } from "../evaluation/regression.js";
 
-export const MODEL_KINDS = [
-  "ARRIVAL_DELAY",
-  "DELAY_FLAG",
-  "UTILISATION",
-  "STATION_AVAILABILITY",
-  "EMISSION",
-  "HOTSPOTS",
-] as const;
-
-export type ModelKind = (typeof MODEL_KINDS)[number];
-
-/** The kind as the command line and the configuration spell it, such as `delay-flag`. */
-export function commandName(kind: ModelKind): string {
-  return kind.toLowerCase().replaceAll("_", "-");
-}
+export { commandName, MODEL_KINDS, type ModelKind } from "../../config/models.js";
 
 /** A figure that only some kinds have, such as an interval's coverage. */
 export interface Measure {

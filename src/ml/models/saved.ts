@@ -1,3 +1,4 @@
+import { LakeCache } from "../../analytics/timetable/lake-cache.js";
 import type { Lake } from "../../lake/lake.js";
 import { equalsIfGiven, type Sql, sql } from "../../lake/sql.js";
 import { models } from "../../lake/tables/models.js";
@@ -21,6 +22,7 @@ export interface ModelFilter {
 }
 
 const MAX_LISTED = 1000;
+const cachedPoints = new LakeCache<TestPoint[]>(100);
 
 /** Stores a training run in one commit, so that readers never see two serving models, or none. */
 export async function saveModels(
@@ -75,8 +77,9 @@ export async function listModels(lake: Lake, feed: string, filter: ModelFilter =
   return rows.map((row) => savedModelOf(feed, row));
 }
 
-export async function loadTestPoints(lake: Lake, model: SavedModel): Promise<TestPoint[]> {
-  return (await loadJson(lake, model, sql`test_points`)) as TestPoint[];
+export function loadTestPoints(lake: Lake, model: SavedModel): Promise<TestPoint[]> {
+  const key = [model.feed, model.kind, model.target ?? "", model.algorithm, model.trainedAt];
+  return cachedPoints.get(lake, key, async () => (await loadJson(lake, model, sql`test_points`)) as TestPoint[]);
 }
 
 export function loadParameters(lake: Lake, model: SavedModel): Promise<unknown> {

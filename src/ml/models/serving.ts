@@ -1,7 +1,7 @@
+import { LakeCache } from "../../analytics/timetable/lake-cache.js";
 import { UserError } from "../../base/errors.js";
 import type { Lake } from "../../lake/lake.js";
 import { models } from "../../lake/tables/models.js";
-import { createCache } from "./cache.js";
 import { commandName, type ModelKind } from "./model.js";
 import { listModels, loadParameters, type SavedModel } from "./saved.js";
 
@@ -9,19 +9,19 @@ export interface ServingModel<Parameters> extends SavedModel {
   parameters: Parameters;
 }
 
-const cachedLists = createCache<SavedModel[]>(1000);
-const cachedParameters = createCache<unknown>(40);
+const cachedLists = new LakeCache<SavedModel[]>(1000);
+const cachedParameters = new LakeCache<unknown>(40);
 
 /** A kind's serving models: one, or one per target, or none before its first training. Loaded once and kept. */
 export async function servingModels<P>(lake: Lake, feed: string, kind: ModelKind): Promise<ServingModel<P>[]> {
   const snapshot = await lake.snapshot(models);
   if (snapshot.files({ feed, equals: { kind } }).length === 0) return [];
   const list = (): Promise<SavedModel[]> => listModels(lake, feed, { kind, serving: true });
-  const listed = await cachedLists(lake, `${feed}/${kind}/${snapshot.version}`, list);
+  const listed = await cachedLists.get(lake, [feed, kind, snapshot.version], list);
   return Promise.all(
     listed.map(async (model) => {
-      const key = `${feed}/${kind}/${model.target}/${model.trainedAt}`;
-      return { ...model, parameters: (await cachedParameters(lake, key, () => loadParameters(lake, model))) as P };
+      const key = [feed, kind, model.target ?? "", model.trainedAt];
+      return { ...model, parameters: (await cachedParameters.get(lake, key, () => loadParameters(lake, model))) as P };
     }),
   );
 }

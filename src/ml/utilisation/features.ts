@@ -13,7 +13,7 @@ export const LOOKBACK = (7 * 24 + 2) * HOUR;
 const NAMES = [
   "temperatureC",
   "windSpeedMps",
-  "precipitationMm",
+  "precipitationMmPerHour",
   "cloudCoverPercent",
   "localHour",
   "weekday",
@@ -47,7 +47,7 @@ export function inputsFor(
   const row: Record<(typeof NAMES)[number], number | null | undefined> = {
     temperatureC: weather?.temperatureC,
     windSpeedMps: weather?.windSpeedMps,
-    precipitationMm: weather?.precipitationMm,
+    precipitationMmPerHour: weather?.precipitationMmPerHour,
     cloudCoverPercent: weather?.cloudCoverPercent,
     localHour: hour,
     weekday,

@@ -8,7 +8,7 @@ import { weather } from "../../lake/tables/weather.js";
 export interface Conditions {
   temperatureC: number | null;
   windSpeedMps: number | null;
-  precipitationMm: number | null;
+  precipitationMmPerHour: number | null;
   cloudCoverPercent: number | null;
 }
 
@@ -40,7 +40,7 @@ export async function weatherByHour(
   if (feed === null) return new Map();
   const rows = await lake.query<Conditions & { start: number }>(sql`
     SELECT start, temperature_c AS "temperatureC", wind_speed_mps AS "windSpeedMps",
-           precipitation_mm AS "precipitationMm", cloud_cover_percent AS "cloudCoverPercent"
+           precipitation_mm AS "precipitationMmPerHour", cloud_cover_percent AS "cloudCoverPercent"
     FROM range(${Math.floor(from / HOUR) * HOUR}, ${to}, ${HOUR}) hours(start)
     JOIN ${await lake.scan(weather, { feed, range: { from: from - HOUR - MAX_WEATHER_AGE, to } })}
       ON epoch_ms(observed_at) BETWEEN start - ${MAX_WEATHER_AGE} AND start

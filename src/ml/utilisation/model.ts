@@ -18,7 +18,7 @@ import {
 } from "../models/predictors.js";
 import type { SavedModel } from "../models/saved.js";
 import { madeBy, servingModel } from "../models/serving.js";
-import { namedZone, newestBefore, trainingRange } from "../models/training-data.js";
+import { newestBefore, trainingRange } from "../models/training-data.js";
 import { FEATURES, inputsFor, LOOKBACK } from "./features.js";
 import { type Conditions, centreOf, hourlyUtilisation, weatherByHour, weatherFeedFor } from "./hours.js";
 
@@ -53,7 +53,7 @@ const WEEK = 7 * DAY;
 const NO_WEATHER: Conditions = {
   temperatureC: null,
   windSpeedMps: null,
-  precipitationMm: null,
+  precipitationMmPerHour: null,
   cloudCoverPercent: null,
 };
 const NEEDS = {
@@ -86,7 +86,7 @@ export async function utilisationCases(
   const starts = [...series.keys()].filter((start) => start >= range.from).slice(0, -1);
   const span = { from: starts[0] ?? 0, to: (starts.at(-1) ?? 0) + HOUR };
   const centre = await centreOf(lake, feed);
-  const zone = options.timezone ?? (await namedZone(lake, feed)) ?? zoneAtLongitude(centre?.longitude ?? 0);
+  const zone = options.timezone ?? zoneAtLongitude(centre?.longitude ?? 0);
   const weatherFeed = options.weatherFeed ?? (await weatherFeedFor(lake, feed, centre, span));
   const weather = await weatherByHour(lake, weatherFeed, span);
   const cases = starts.flatMap((start) => {
