@@ -4,6 +4,7 @@ import { codeOf, UserError } from "../base/errors.js";
 
 /** Each has a file of its name, which is loaded only when it runs. */
 const COMMANDS: Record<string, string> = {
+  demo: "serve a simulated city, with history and trained models",
   serve: "record the configured feeds, or some URLs, and serve the API",
   import: "read files, folders and archives into the lake",
   replay: "send a recording through the log at its own pace",
