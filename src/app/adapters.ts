@@ -11,6 +11,8 @@ import { takingOver } from "../ingest/log/taking-over.js";
 import { Lake } from "../lake/lake.js";
 import { LocalStore } from "../lake/stores/local-store.js";
 import type { Store } from "../lake/stores/store.js";
+import { EmbeddedIndex } from "../search/embedded/embedded-index.js";
+import type { SearchIndex } from "../search/search-index.js";
 import { foreignTopicsOf, isRemote, logFolderOfRemote, openKafkaLog, openRemoteStore } from "./cluster-adapters.js";
 
 // The only place that knows which adapter a setting chooses.
@@ -48,4 +50,8 @@ export async function openScheduler({ redis }: Config, lake: Lake): Promise<Sche
   if (!redis) return new TimerScheduler(lake.logger);
   const { createBullMqScheduler } = await import("../ingest/jobs/bullmq-scheduler.js");
   return createBullMqScheduler(redis, lake.logger);
+}
+
+export async function openSearchIndex(config: Config, lake: Lake): Promise<SearchIndex> {
+  return new EmbeddedIndex(lake, config);
 }

@@ -6,6 +6,7 @@ import { type Derivation, runDerivation } from "../lake/derive/derivation.js";
 import { rollupDerivation } from "../lake/derive/rollup.js";
 import type { Lake } from "../lake/lake.js";
 import { PREDICTION_DERIVATIONS } from "../ml/stream.js";
+import { lastSeenDerivation } from "../search/documents/last-seen.js";
 
 /** Each comes after those that it reads. */
 export function derivations(_config: Config): Derivation[] {
@@ -14,6 +15,7 @@ export function derivations(_config: Config): Derivation[] {
     rollupDerivation(linkHoursRollup),
     rollupDerivation(linkVehicleHoursRollup),
     rollupDerivation(vehicleHoursRollup),
+    lastSeenDerivation,
     stopVisitsDerivation,
     ...PREDICTION_DERIVATIONS,
   ];

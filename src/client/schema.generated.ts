@@ -56,6 +56,16 @@ export interface BoundingBox {
   west: number;
 }
 
+/** All places within a distance of a point. */
+export interface Circle {
+  /** The centre's degrees north, WGS 84. */
+  latitude: number;
+  /** The centre's degrees east, WGS 84. */
+  longitude: number;
+  /** The greatest distance from the centre. */
+  radiusMeters: number;
+}
+
 /** How well chances foretold an event, on the test slice. */
 export interface ClassificationScores {
   __typename: "ClassificationScores";
@@ -149,6 +159,24 @@ export interface ErrorScores {
   r2: number | null;
   /** Root mean squared error. */
   rmse: number;
+}
+
+/** All matches, counted by the values of a field. Those without a value are left out. */
+export interface Facet {
+  __typename: "Facet";
+  /** By falling count, then by value. */
+  buckets: Array<FacetBucket>;
+  /** The field, as it was asked for. */
+  field: string;
+}
+
+/** One value of a field, among the matches. */
+export interface FacetBucket {
+  __typename: "FacetBucket";
+  /** How many matches have it. */
+  count: number;
+  /** The value, as a filter takes it. */
+  value: string;
 }
 
 /** One of a model's inputs. */
@@ -698,6 +726,8 @@ export interface Query {
   rejectCounts: Array<RejectCount>;
   /** The rows and payloads that were refused in a range. */
   rejects: RejectPage;
+  /** Finds stops, routes, stations, links, alerts, vehicles and single reports. Ignores case and accents, completes the last word, and forgives one typo when nothing else matches. Values of one filter are alternatives; all filters must hold. */
+  search: SearchResult;
   /** Stop-to-stop links by rising mean speed. The links of the best `top` ranks, ties included. Those under 50 m take no part. */
   slowestStopLinks: Array<StopLink>;
   /** The stop visits whose actual time lies in the range. */
@@ -875,6 +905,62 @@ export interface RouteReportCount {
   start: string;
   /** Distinct vehicles. */
   vehicles: number;
+}
+
+/** Keeps the documents that have one of the values in a field. */
+export interface SearchFilter {
+  /** `kind` (stop, route, station, link, alert, vehicle, report), `feed`, `route` (its id), `destination`, `nextStation`, `delayed` (true, false) or `date` (`YYYY-MM-DD`, in UTC). */
+  field: string;
+  /** Alternatives, spelt exactly as facets give them. None matches nothing. */
+  values: ReadonlyArray<string>;
+}
+
+/** A document that matches. */
+export interface SearchHit {
+  __typename: "SearchHit";
+  /** CTA's flag for a train that has not moved for long. */
+  delayed: boolean | null;
+  /** A stop's description, a route's headsigns, a station's address, an alert's text, or a vehicle's way. */
+  description: string | null;
+  /** Where the vehicle's run ends. */
+  destination: string | null;
+  /** From the centre of `near`; null without it. */
+  distanceMeters: number | null;
+  /** The feed that it belongs to. */
+  feed: string;
+  /** Unique within its feed and kind. A report's is its vehicle's, `@` and its time. */
+  id: string;
+  /** One of: stop, route, station, link, alert, vehicle, report. */
+  kind: string;
+  /** Degrees north. For a link, of the last vehicle seen on it. */
+  latitude: number | null;
+  /** Degrees east. */
+  longitude: number | null;
+  /** What people call it; an alert's headline. Without one, its id. */
+  name: string;
+  /** The stop or station that the vehicle is at or heading for. */
+  nextStation: string | null;
+  /** The routes that it is, runs on, is served by or is about. */
+  routeIds: Array<string>;
+  /** When a report was made, a vehicle or link was last seen, or an alert got its wording. */
+  time: string | null;
+  /** The vehicle, of a vehicle or a report. */
+  vehicleId: string | null;
+}
+
+/** One page of hits, with counts of all matches. */
+export interface SearchResult {
+  __typename: "SearchResult";
+  /** True when nothing matched as typed, and these match with one typo forgiven. */
+  approximate: boolean;
+  /** One for each of `facets`, in that order. */
+  facets: Array<Facet>;
+  /** Matches in names first. Single reports come last, the newest first. */
+  hits: Array<SearchHit>;
+  /** Pass as `after` for the next page; null on the last. */
+  nextCursor: string | null;
+  /** How many documents match, on all pages together. */
+  total: number;
 }
 
 /** How to measure a link's speed, in metres per second. */
@@ -1584,6 +1670,24 @@ export interface FieldArguments {
       /** Only those with this code. */
       reason?: string | null | undefined;
     };
+    search: {
+      /** The `nextCursor` of the page before. */
+      after?: string | null | undefined;
+      /** The most buckets in each facet, from 1 to 10,000. */
+      facetLimit?: number | undefined;
+      /** The fields to count matches by: any that a filter takes. */
+      facets?: ReadonlyArray<string> | null | undefined;
+      /** All must hold. */
+      filters?: ReadonlyArray<SearchFilter> | null | undefined;
+      /** The most hits on the page, from 0 to 10,000. */
+      first?: number | undefined;
+      /** Only documents whose position is in this circle. Of those that match equally, the nearest is first. */
+      near?: Circle | null | undefined;
+      /** Only documents whose `time` is in this range. Stops, routes and stations have none. */
+      range?: TimeRange | null | undefined;
+      /** Words that must all match. It has no syntax: punctuation only parts words. Default: match all. */
+      text?: string | null | undefined;
+    };
     slowestStopLinks: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -1763,6 +1867,9 @@ export const SIGNATURES: Signatures = {
   DelayFlagPrediction: {
     model: { type: "Model" },
   },
+  Facet: {
+    buckets: { type: "FacetBucket" },
+  },
   Feed: {
     days: { type: "FeedDay" },
     lastError: { type: "PollFailure" },
@@ -1824,6 +1931,7 @@ export const SIGNATURES: Signatures = {
     punctualityWindows: { type: "PunctualityWindow", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration", stopId: "ID" } },
     rejectCounts: { type: "RejectCount", args: { feed: "ID!", range: "TimeRange" } },
     rejects: { type: "RejectPage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", reason: "String" } },
+    search: { type: "SearchResult", args: { after: "String", facetLimit: "Int!", facets: "[String!]", filters: "[SearchFilter!]", first: "Int!", near: "Circle", range: "TimeRange", text: "String" } },
     slowestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
     stopVisits: { type: "StopVisitPage", args: { after: "String", directionId: "Int", feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID", tripId: "ID" } },
     timeDistance: { type: "TimeDistance", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID!" } },
@@ -1836,6 +1944,10 @@ export const SIGNATURES: Signatures = {
   },
   RejectPage: {
     items: { type: "Reject" },
+  },
+  SearchResult: {
+    facets: { type: "Facet" },
+    hits: { type: "SearchHit" },
   },
   StopVisitPage: {
     items: { type: "StopVisit" },

@@ -9,6 +9,7 @@ import { ForecastResolver } from "./forecasts.js";
 import { LinkResolver } from "./links.js";
 import { ModelResolver } from "./models.js";
 import { PunctualityResolver } from "./punctuality.js";
+import { SearchResolver } from "./search.js";
 import { StopVisitResolver, VehicleDelayResolver } from "./stop-visits.js";
 import { VehicleResolver } from "./vehicles.js";
 
@@ -22,6 +23,7 @@ const RESOLVERS = [
   DelayPredictionResolver,
   ModelResolver,
   ForecastResolver,
+  SearchResolver,
   // One line for each subject.
 ] as const;
 

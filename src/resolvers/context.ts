@@ -3,6 +3,7 @@ import type { LiveHub } from "../analytics/live/hub.js";
 import type { Config } from "../config/config.js";
 import type { Lake } from "../lake/lake.js";
 import type { Trainer } from "../ml/models/definition.js";
+import type { SearchIndex } from "../search/search-index.js";
 
 /** What resolvers work with. The composition root makes it once. */
 export interface Services {
@@ -10,6 +11,7 @@ export interface Services {
   config: Config;
   live: LiveHub;
   train: Trainer;
+  searchIndex: SearchIndex;
 }
 
 /** One query or mutation, or one event of a subscription. */

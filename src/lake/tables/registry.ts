@@ -1,5 +1,6 @@
 import { bikeSystems, freeVehicles, stationStatus, stations } from "./bikes.js";
 import { feedFormats, polls, rejects } from "./journal.js";
+import { lastSeen } from "./last-seen.js";
 import { models, predictions } from "./models.js";
 import { stopVisits, tripProgress, tripsPerformed } from "./performed.js";
 import { emissions, linkObservations } from "./road.js";
@@ -56,6 +57,7 @@ export const TABLES: readonly Table[] = [
   linkHours,
   linkVehicleHours,
   vehicleHours,
+  lastSeen,
 ];
 
 export function tableNamed(name: string): Table | undefined {
