@@ -3,6 +3,7 @@ import { type FormattedExecutionResult, type GraphQLSchema, graphql, isObjectTyp
 import { buildSchemaSync } from "type-graphql";
 import { createContext, type Services } from "./context.js";
 import { DelayPredictionResolver } from "./delay-predictions.js";
+import { EmissionResolver } from "./emissions.js";
 import { presentError } from "./errors.js";
 import { FeedResolver } from "./feeds.js";
 import { ForecastResolver } from "./forecasts.js";
@@ -10,8 +11,13 @@ import { LinkResolver } from "./links.js";
 import { ModelResolver } from "./models.js";
 import { PunctualityResolver } from "./punctuality.js";
 import { SearchResolver } from "./search.js";
+import { StationResolver } from "./stations.js";
 import { StopVisitResolver, VehicleDelayResolver } from "./stop-visits.js";
+import { TransitResolver } from "./transit.js";
+import { TRANSIT_LINK_RESOLVERS } from "./transit-links.js";
+import { UtilisationResolver } from "./utilisation.js";
 import { VehicleResolver } from "./vehicles.js";
+import { WeatherResolver } from "./weather.js";
 
 const RESOLVERS = [
   FeedResolver,
@@ -24,6 +30,12 @@ const RESOLVERS = [
   ModelResolver,
   ForecastResolver,
   SearchResolver,
+  StationResolver,
+  UtilisationResolver,
+  WeatherResolver,
+  EmissionResolver,
+  TransitResolver,
+  ...TRANSIT_LINK_RESOLVERS,
   // One line for each subject.
 ] as const;
 
