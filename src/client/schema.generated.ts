@@ -1,6 +1,46 @@
 // Written by "npm run generate" from schema.graphql. Don't edit.
 import type { Signatures } from "./signatures.js";
 
+/** A service alert, as it was worded at the instant asked for. Its text is never markup. */
+export interface Alert {
+  __typename: "Alert";
+  /** When it applies. Without any, for as long as it is listed. */
+  activePeriods: Array<AlertPeriod>;
+  /** GTFS Realtime's word for the cause, such as CONSTRUCTION. */
+  cause: string | null;
+  /** The full text. */
+  description: string | null;
+  /** GTFS Realtime's word for the effect, such as DETOUR. */
+  effect: string | null;
+  /** The headline. */
+  header: string | null;
+  /** The alert's id within its feed. */
+  id: string;
+  /** What it is about. */
+  informedEntities: Array<InformedEntity>;
+  /** Whether one of its periods holds the instant asked for, or it has none. */
+  isActive: boolean;
+  /** The routes that it names, itself or by trip, agency or mode. */
+  routes: Array<Route>;
+  /** INFO, WARNING or SEVERE. */
+  severity: string | null;
+  /** The stops and stations that it names. */
+  stops: Array<Stop>;
+  /** When this wording was first seen. */
+  updatedAt: string;
+  /** An HTTP or HTTPS page about it. */
+  url: string | null;
+}
+
+/** A time in which an alert applies. */
+export interface AlertPeriod {
+  __typename: "AlertPeriod";
+  /** Its first instant; null when it has no beginning. */
+  from: string | null;
+  /** The instant after its last; null until further notice. */
+  to: string | null;
+}
+
 /** The weather that a forecast was given. */
 export interface AssumedWeather {
   __typename: "AssumedWeather";
@@ -96,6 +136,20 @@ export interface ConfusionMatrix {
   truePositives: number;
 }
 
+/** A row or column of a correlation matrix. */
+export type CorrelatedVariable = "CLOUD_COVER" | "HUMIDITY" | "PRECIPITATION" | "PRESSURE" | "TEMPERATURE" | "UTILISATION" | "WIND_SPEED";
+
+/** How the means of windows vary together. Rows and columns are in the order of `variables`. */
+export interface CorrelationMatrix {
+  __typename: "CorrelationMatrix";
+  /** Pearson's r, from -1 to 1. Null with fewer than three pairs, or when a variable never changes. */
+  coefficients: Array<Array<number | null> | null>;
+  /** For each coefficient, the windows in which both variables are known. */
+  pairs: Array<Array<number>>;
+  /** What is correlated; utilisation comes first. */
+  variables: Array<CorrelatedVariable>;
+}
+
 /** The chance that a train is flagged as delayed: as not having moved for long. */
 export interface DelayFlagPrediction {
   __typename: "DelayFlagPrediction";
@@ -146,6 +200,79 @@ export interface DelayPrediction {
   tripId: string;
   /** The vehicle. Null while none reports the trip. */
   vehicleId: string | null;
+}
+
+/** Emissions in one square of a grid. It includes its west and south edges. */
+export interface EmissionCell {
+  __typename: "EmissionCell";
+  /** Carbon dioxide, in grams. */
+  co2Grams: number;
+  /** Carbon monoxide, in grams. */
+  coGrams: number;
+  /** The greatest longitude, or x. */
+  east: number;
+  /** Fuel burnt, in grams. Null when the steps don't report it. */
+  fuelGrams: number | null;
+  /** Hydrocarbons, in grams. */
+  hcGrams: number;
+  /** True when the edges are WGS 84 degrees, and false when they are metres in the simulation's own plane. */
+  isGeographic: boolean;
+  /** The greatest latitude, or y. */
+  north: number;
+  /** Nitrogen oxides, in grams. */
+  noxGrams: number;
+  /** Particulate matter, in grams. */
+  pmxGrams: number;
+  /** The least latitude, or y. */
+  south: number;
+  /** The lengths of all vehicles' steps, added up, in seconds. */
+  vehicleSeconds: number;
+  /** The least longitude, or x. */
+  west: number;
+}
+
+/** Emission rates multiplied by the length of the step that they were reported for. */
+export interface EmissionTotals {
+  __typename: "EmissionTotals";
+  /** Carbon dioxide, in grams. */
+  co2Grams: number;
+  /** Carbon monoxide, in grams. */
+  coGrams: number;
+  /** Fuel burnt, in grams. Null when the steps don't report it. */
+  fuelGrams: number | null;
+  /** Hydrocarbons, in grams. */
+  hcGrams: number;
+  /** Nitrogen oxides, in grams. */
+  noxGrams: number;
+  /** Particulate matter, in grams. */
+  pmxGrams: number;
+  /** The lengths of all vehicles' steps, added up, in seconds. */
+  vehicleSeconds: number;
+}
+
+/** Emissions in one window. */
+export interface EmissionWindow {
+  __typename: "EmissionWindow";
+  /** Carbon dioxide, in grams. */
+  co2Grams: number;
+  /** Carbon monoxide, in grams. */
+  coGrams: number;
+  /** The instant after its last. */
+  end: string;
+  /** Fuel burnt, in grams. Null when the steps don't report it. */
+  fuelGrams: number | null;
+  /** Hydrocarbons, in grams. */
+  hcGrams: number;
+  /** Nitrogen oxides, in grams. */
+  noxGrams: number;
+  /** Particulate matter, in grams. */
+  pmxGrams: number;
+  /** The window's first instant. */
+  start: string;
+  /** The lengths of all vehicles' steps, added up, in seconds. */
+  vehicleSeconds: number;
+  /** The vehicle type. Null when the types are added together, or the steps name none. */
+  vehicleType: string | null;
 }
 
 /** How far a model's predictions were from what happened, in the model's `unit`. */
@@ -233,6 +360,29 @@ export interface FeedDay {
 /** How a feed's recording is going. */
 export type FeedHealth = "ARCHIVE" | "FAILING" | "IDLE" | "OK" | "STALE";
 
+/** A free-floating bike or scooter in one snapshot. */
+export interface FreeVehicle {
+  __typename: "FreeVehicle";
+  /** The vehicle. Operators change ids after each ride. */
+  id: string;
+  /** Whether it is out of order. */
+  isDisabled: boolean | null;
+  /** Whether someone has reserved it. */
+  isReserved: boolean | null;
+  /** Degrees north, WGS 84. */
+  latitude: number | null;
+  /** Degrees east, WGS 84. */
+  longitude: number | null;
+  /** The snapshot's `last_updated`. */
+  observedAt: string;
+  /** Metres that its charge will carry it. */
+  rangeMeters: number | null;
+  /** The station that it stands at. */
+  stationId: string | null;
+  /** The operator's vehicle type. */
+  vehicleTypeId: string | null;
+}
+
 /** The gaps between consecutive vehicles of one route and direction at a stop. A gap across a call that may have been made unseen, or across a break of over two hours in the timetable, is left out. */
 export interface Headways {
   __typename: "Headways";
@@ -250,6 +400,28 @@ export interface Headways {
   scheduledHeadwaySeconds: number | null;
   /** The same by the timetable. */
   scheduledWaitSeconds: number | null;
+}
+
+/** How a variable's values are spread. */
+export interface Histogram {
+  __typename: "Histogram";
+  /** Bins of equal width, the lowest first, with the empty ones kept. */
+  bins: Array<HistogramBin>;
+  /** The values counted. Unknown ones are left out. */
+  count: number;
+  /** Their arithmetic mean, in the variable's unit. */
+  mean: number | null;
+}
+
+/** The values from `from` up to, but without, `to`. The last bin holds the greatest value. */
+export interface HistogramBin {
+  __typename: "HistogramBin";
+  /** The values in the bin. */
+  count: number;
+  /** The lower edge, in the variable's unit. */
+  from: number;
+  /** The upper edge, in the variable's unit. */
+  to: number;
 }
 
 /** A cluster of vehicle positions: those that are nearer to its centre than to any other. */
@@ -325,6 +497,42 @@ export interface HourPunctuality {
   visits: number;
 }
 
+/** Something that an alert is about, as the feed gives it. All fields that are set must hold. */
+export interface InformedEntity {
+  __typename: "InformedEntity";
+  /** An operator. */
+  agencyId: string | null;
+  /** A route. */
+  routeId: string | null;
+  /** A GTFS mode. */
+  routeType: number | null;
+  /** A stop or station. */
+  stopId: string | null;
+  /** A trip. */
+  tripId: string | null;
+}
+
+/** Emissions on one road link. */
+export interface LinkEmissions {
+  __typename: "LinkEmissions";
+  /** Carbon dioxide, in grams. */
+  co2Grams: number;
+  /** Carbon monoxide, in grams. */
+  coGrams: number;
+  /** Fuel burnt, in grams. Null when the steps don't report it. */
+  fuelGrams: number | null;
+  /** Hydrocarbons, in grams. */
+  hcGrams: number;
+  /** The link. */
+  linkId: string;
+  /** Nitrogen oxides, in grams. */
+  noxGrams: number;
+  /** Particulate matter, in grams. */
+  pmxGrams: number;
+  /** The lengths of all vehicles' steps, added up, in seconds. */
+  vehicleSeconds: number;
+}
+
 /** A road vehicle, or a platoon, at one instant. */
 export interface LinkObservation {
   __typename: "LinkObservation";
@@ -378,6 +586,27 @@ export interface LinkWindow {
   start: string;
   /** Distinct vehicles; a platoon counts as its size. */
   vehicles: number;
+}
+
+/** The weather of a window. Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of its vectors, so 350° and 10° give 0°. A window without an observation takes the last one before it, if it ends within an hour of that; otherwise every value is null. */
+export interface MeanWeather {
+  __typename: "MeanWeather";
+  /** The share of the sky under cloud, 0 to 100. */
+  cloudCoverPercent: number | null;
+  /** Relative humidity, 0 to 100. */
+  humidityPercent: number | null;
+  /** The observations inside the window. */
+  observations: number;
+  /** The rate of rain and snow, in millimetres of water per hour. */
+  precipitationMmPerHour: number | null;
+  /** Air pressure at sea level, hPa. */
+  pressureHpa: number | null;
+  /** Air temperature, °C. */
+  temperatureC: number | null;
+  /** Where the wind comes from, in degrees clockwise from north. */
+  windDirectionDegrees: number | null;
+  /** Wind speed, metres per second. */
+  windSpeedMps: number | null;
 }
 
 /** A scheduled trip that no vehicle reported. It may have run untracked. */
@@ -497,6 +726,24 @@ export interface Mutation {
   trainModel: Array<Model>;
 }
 
+/** A bike station near a point. */
+export interface NearbyStation {
+  __typename: "NearbyStation";
+  /** Metres from the point, in a straight line. */
+  distance: number;
+  /** The station. */
+  station: Station;
+}
+
+/** A transit stop near a point. */
+export interface NearbyStop {
+  __typename: "NearbyStop";
+  /** Metres from the point, in a straight line. */
+  distance: number;
+  /** The stop. */
+  stop: Stop;
+}
+
 /** A span in which a source had no good poll: from the last one before to the first after. */
 export interface Outage {
   __typename: "Outage";
@@ -544,6 +791,9 @@ export interface PollWindow {
   /** The window's first instant. */
   start: string;
 }
+
+/** What a road vehicle emits or burns. */
+export type Pollutant = "CO" | "CO2" | "FUEL" | "HC" | "NOX" | "PMX";
 
 /** What a serving model predicted as data arrived. Values are in the model's `unit`. */
 export interface Prediction {
@@ -660,6 +910,18 @@ export interface PunctualityWindow {
 /** Questions about the past and the present. Quantities are SI unless the name gives the unit. Unknown is null. */
 export interface Query {
   __typename: "Query";
+  /** The service alerts that the feed listed at `at`. By id. */
+  alerts: Array<Alert>;
+  /** What road vehicles emitted in the range, junctions included. */
+  emissionTotals: EmissionTotals;
+  /** Emissions over time. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
+  emissionWindows: Array<EmissionWindow>;
+  /** Emissions in each square of a fixed grid that has any. Steps without a position are left out. */
+  emissionsByCell: Array<EmissionCell>;
+  /** Emissions of each road link. Junctions are not links. */
+  emissionsByLink: Array<LinkEmissions>;
+  /** Emissions of each type of vehicle. */
+  emissionsByVehicleType: Array<VehicleTypeEmissions>;
   /** The fastest road links, in metres per second. The links of the best `top` ranks, ties included, by rank and then by id. Only links with traffic in the range take part. */
   fastestLinks: Array<RankedLink>;
   /** Stop-to-stop links by falling mean speed. The links of the best `top` ranks, ties included. Those under 50 m take no part. */
@@ -670,6 +932,8 @@ export interface Query {
   feeds: Array<Feed>;
   /** The emptiest road links, in vehicles. The links of the best `top` ranks, ties included, by rank and then by id. Only links with traffic in the range take part. */
   fewestVehicleLinks: Array<RankedLink>;
+  /** The free-floating vehicles of the newest snapshot at `at`. By id. */
+  freeVehicles: Array<FreeVehicle>;
   /** The gaps between vehicles that ended in the range, with bunching and excess wait. */
   headways: Headways;
   /** `headways` for each local hour of the day, in order. */
@@ -694,6 +958,10 @@ export interface Query {
   modelHistory: Array<Model>;
   /** The newest trained model of each kind and algorithm. */
   models: Array<Model>;
+  /** The bike stations nearest to a point, the nearest first. */
+  nearestStations: Array<NearbyStation>;
+  /** The stops and stations nearest to a point, the nearest first. */
+  nearestStops: Array<NearbyStop>;
   /** When a feed was not recorded: spans without a good poll that last over a minute and three usual intervals, or that end the range in failures. In time order. */
   outages: Array<Outage>;
   /** A feed's attempts and failures. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
@@ -726,18 +994,42 @@ export interface Query {
   rejectCounts: Array<RejectCount>;
   /** The rows and payloads that were refused in a range. */
   rejects: RejectPage;
+  /** One of `routes`; null when there is none with the id. */
+  route: Route | null;
+  /** Counts of vehicles or trains, and of delay flags, with a row for each route. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
+  routeWindows: Array<RouteWindow>;
+  /** The timetable's routes, and those that reports named in the last recorded week. By name: 2 before 10. */
+  routes: Array<Route>;
   /** Finds stops, routes, stations, links, alerts, vehicles and single reports. Ignores case and accents, completes the last word, and forgives one typo when nothing else matches. Values of one filter are alternatives; all filters must hold. */
   search: SearchResult;
   /** Stop-to-stop links by rising mean speed. The links of the best `top` ranks, ties included. Those under 50 m take no part. */
   slowestStopLinks: Array<StopLink>;
+  /** One bike station; null when the feed has none with the id. */
+  station: Station | null;
+  /** The share of time that each bike station was empty, full or closed. By id. */
+  stationAvailability: Array<StationAvailability>;
+  /** One bike station's states, in time order. */
+  stationHistory: StationStatusPage;
+  /** Bike stations with their last known state at `at`. By id. */
+  stations: Array<Station>;
+  /** One stop; null when the timetable has none with the id. */
+  stop: Stop | null;
   /** The stop visits whose actual time lies in the range. */
   stopVisits: StopVisitPage;
+  /** The timetable's stops and stations, without entrances. By id. */
+  stops: Array<Stop>;
   /** A route's trips as lines of distance over time, a chart per direction. */
   timeDistance: Array<TimeDistance>;
   /** How many of the trips that positions name were found in the timetable. */
   tripMatching: TripMatching;
   /** The next vehicles at a stop, soonest first. */
   upcomingArrivals: Array<DelayPrediction>;
+  /** Correlations between utilisation and the weather, over the windows that `utilisationWindows` gives. */
+  utilisationCorrelations: CorrelationMatrix;
+  /** The spread of utilisation, in percent, over the samples in the range. */
+  utilisationHistogram: Histogram;
+  /** How full bike stations were, with the weather. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
+  utilisationWindows: Array<UtilisationWindow>;
   /** The raw reports of transit vehicles. */
   vehicleObservations: VehiclePage;
   /** One transit vehicle's reports, in time order. */
@@ -746,6 +1038,12 @@ export interface Query {
   vehicleWindows: Array<VehicleWindow>;
   /** Each vehicle's last report at `at`, if it is no older than `maxAge`. By id. */
   vehicles: Array<Vehicle>;
+  /** The last observation at `at`, if it is no older than `maxAge`. `feed` is a weather feed, or one whose `weather` setting names one. */
+  weather: WeatherObservation | null;
+  /** The spread of one variable over the observations in the range. `feed` is a weather feed, or one whose `weather` setting names one. */
+  weatherHistogram: Histogram;
+  /** Observed weather. `feed` is a weather feed, or one whose `weather` setting names one. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
+  weatherWindows: Array<WeatherWindow>;
 }
 
 /** A road link's place in a ranking. */
@@ -809,6 +1107,33 @@ export interface RejectPage {
   items: Array<Reject>;
   /** Pass as `after` for the next page; null on the last. */
   nextCursor: string | null;
+}
+
+/** A transit line. */
+export interface Route {
+  __typename: "Route";
+  /** Its operator. */
+  agencyId: string | null;
+  /** The alerts that name it or one of its trips, or its whole agency or mode. */
+  alerts: Array<Alert>;
+  /** Its colour, as six hexadecimal digits without `#`. */
+  color: string | null;
+  /** The route's id within its feed. */
+  id: string;
+  /** False for a route known only from reports or alerts, which has only an id. */
+  inTimetable: boolean;
+  /** Its full name. */
+  longName: string | null;
+  /** Its GTFS mode: 0 tram, 1 metro, 2 rail, 3 bus, 4 ferry… */
+  routeType: number | null;
+  /** Its number or letter. */
+  shortName: string | null;
+  /** The stops of all its variants, each once. */
+  stops: Array<Stop>;
+  /** Its patterns of stops: the most used first, then the longest. */
+  variants: Array<RouteVariant>;
+  /** The vehicles whose last report, at most 5m old, is on it. By id. */
+  vehicles: Array<Vehicle>;
 }
 
 /** The headways of one route, over all its stops. */
@@ -907,6 +1232,50 @@ export interface RouteReportCount {
   vehicles: number;
 }
 
+/** One pattern of stops that a route's trips follow. */
+export interface RouteVariant {
+  __typename: "RouteVariant";
+  /** The same path as [longitude, latitude] pairs, as in a GeoJSON line. For many routes, use `polyline`. */
+  coordinates: Array<Array<number>>;
+  /** Its direction of travel, 0 or 1. */
+  directionId: number | null;
+  /** The destination most often shown, or else its last stop's name. */
+  headsign: string | null;
+  /** The variant's id within its route. */
+  id: string;
+  /** Its path as an encoded polyline (Google's format, five decimals): its shape, or else straight lines between its stops. Null when under two points are known. */
+  polyline: string | null;
+  /** For each of `stops`, the metres from the first, where the source gives them, as Warsaw does. */
+  stopDistances: Array<number | null>;
+  /** The ids of `stops`, which suit an answer about a whole network. */
+  stopIds: Array<string>;
+  /** Its stops in order. A loop lists a stop each time that it passes. */
+  stops: Array<Stop>;
+  /** How many of the timetable's trips follow it. */
+  trips: number | null;
+}
+
+/** One route's vehicles and delay flags in one window. */
+export interface RouteWindow {
+  __typename: "RouteWindow";
+  /** The instant after its last. */
+  end: string;
+  /** Reports flagged as delayed, which at CTA means not moving for long. Null when none has the flag. */
+  flaggedReports: number | null;
+  /** Of the reports that say yes or no, the share flagged, 0 to 1. */
+  flaggedShare: number | null;
+  /** Distinct vehicles that were flagged at least once. */
+  flaggedVehicles: number | null;
+  /** Distinct reports. */
+  reports: number;
+  /** The route, as reported; else that of the trip in the timetable. */
+  routeId: string | null;
+  /** The window's first instant. */
+  start: string;
+  /** Distinct vehicles or trains. */
+  vehicles: number;
+}
+
 /** Keeps the documents that have one of the values in a field. */
 export interface SearchFilter {
   /** `kind` (stop, route, station, link, alert, vehicle, report), `feed`, `route` (its id), `destination`, `nextStation`, `delayed` (true, false) or `date` (`YYYY-MM-DD`, in UTC). */
@@ -965,6 +1334,110 @@ export interface SearchResult {
 
 /** How to measure a link's speed, in metres per second. */
 export type SpeedMeasure = "HIGHEST_INSTANT" | "MEAN";
+
+/** A bike station, with its details at the instant asked for, or else the earliest known. */
+export interface Station {
+  __typename: "Station";
+  /** Its street address. */
+  address: string | null;
+  /** Its docks. May be zero, and may be exceeded. */
+  capacity: number | null;
+  /** The station's id within its feed. Operators reuse ids. */
+  id: string;
+  /** True for a parking zone without docks. */
+  isVirtual: boolean | null;
+  /** Degrees north, WGS 84. */
+  latitude: number | null;
+  /** Degrees east, WGS 84. */
+  longitude: number | null;
+  /** Its name. */
+  name: string | null;
+  /** Its number or code. */
+  shortName: string | null;
+  /** Its last known state. Null when the snapshots have left it out for an hour, or it is over `maxAge` old. */
+  status: StationStatus | null;
+}
+
+/** How much of the time a station was of no use. Each sample holds until the next. */
+export interface StationAvailability {
+  __typename: "StationAvailability";
+  /** Of the observed time, the share not installed or not renting, 0 to 1. */
+  closedShare: number;
+  /** Of the time that it was renting, the share with no bike, 0 to 1. */
+  emptyShare: number | null;
+  /** Of the time that it was taking bikes back, the share with no free dock, 0 to 1. */
+  fullShare: number | null;
+  /** Its name at the end of the range. */
+  name: string | null;
+  /** Seconds of the range in which its state is known. */
+  observedSeconds: number;
+  /** The station. */
+  stationId: string;
+}
+
+/** What a rider finds at a bike station. */
+export type StationState = "AVAILABLE" | "CLOSED" | "EMPTY" | "FULL";
+
+/** A bike station in one snapshot. */
+export interface StationStatus {
+  __typename: "StationStatus";
+  /** Vehicles that can be rented. */
+  bikesAvailable: number | null;
+  /** Vehicles out of order. */
+  bikesDisabled: number | null;
+  /** Free docks. */
+  docksAvailable: number | null;
+  /** Docks out of order. */
+  docksDisabled: number | null;
+  /** Whether it is on the street. */
+  isInstalled: boolean | null;
+  /** Whether it lends vehicles. */
+  isRenting: boolean | null;
+  /** Whether it takes vehicles back. */
+  isReturning: boolean | null;
+  /** When it last spoke to its operator. */
+  lastReported: string | null;
+  /** The snapshot's `last_updated`. */
+  observedAt: string;
+  /** In a word. Null when it gave no count of bikes. */
+  state: StationState | null;
+  /** 100 × available bikes / capacity. Null when it is closed, or of unknown or zero capacity. */
+  utilisation: number | null;
+}
+
+/** A page of one station's states, in time order. */
+export interface StationStatusPage {
+  __typename: "StationStatusPage";
+  /** One for each snapshot. */
+  items: Array<StationStatus>;
+  /** Pass as `after` for the next page; null on the last. */
+  nextCursor: string | null;
+}
+
+/** A transit stop or station. One that the timetable lacks has only an id. */
+export interface Stop {
+  __typename: "Stop";
+  /** The alerts that name it or its station. */
+  alerts: Array<Alert>;
+  /** The number on its sign. */
+  code: string | null;
+  /** More about it; in Warsaw, the direction that it serves. */
+  description: string | null;
+  /** The stop's id within its feed. In Warsaw, the group followed by the post. */
+  id: string;
+  /** Degrees north, WGS 84. */
+  latitude: number | null;
+  /** Its GTFS kind: 0 or null a stop, 1 a station, 2 an entrance… */
+  locationType: number | null;
+  /** Degrees east, WGS 84. */
+  longitude: number | null;
+  /** Its name. */
+  name: string | null;
+  /** The station that it belongs to; in Warsaw, its group. */
+  parentId: string | null;
+  /** The routes that call at it; at a station, at any of its platforms. */
+  routes: Array<Route>;
+}
 
 /** The headways of one route and direction at one stop. */
 export interface StopHeadways {
@@ -1102,6 +1575,8 @@ export interface Subscription {
   predictDelay: Array<DelayPrediction>;
   /** Reports per route and window, as they arrive. */
   routeReportCounts: Array<RouteReportCount>;
+  /** The current bike stations first, then batches of those whose counts, flags or details changed. A slow client gets each station's latest state, not a backlog. */
+  stations: Array<Station>;
   /** The next vehicles at a stop now, and the whole list again whenever it changes. */
   upcomingArrivals: Array<DelayPrediction>;
   /** The current vehicles first, then batches of those that changed. A slow client gets each vehicle's latest state, not a backlog. */
@@ -1223,6 +1698,27 @@ export interface UtilisationPrediction {
   weather: AssumedWeather;
 }
 
+/** Statistics of 100 × available bikes / capacity, with one sample per station and snapshot. A sample's time is the snapshot's `last_updated`. Stations that are not installed, not renting, or of unknown or zero capacity are left out. */
+export interface UtilisationWindow {
+  __typename: "UtilisationWindow";
+  /** The instant after its last. */
+  end: string;
+  /** The greatest, in percent. Over 100 where bikes outnumber docks. */
+  max: number;
+  /** Their mean, in percent. */
+  mean: number;
+  /** The least, in percent. */
+  min: number;
+  /** The samples that count. */
+  samples: number;
+  /** The window's first instant. */
+  start: string;
+  /** The sample standard deviation, in points. Null for one sample. */
+  stdDev: number | null;
+  /** The weather in the window. Its values are null when there is none. */
+  weather: MeanWeather;
+}
+
 /** One report of a transit vehicle. */
 export interface Vehicle {
   __typename: "Vehicle";
@@ -1250,12 +1746,16 @@ export interface Vehicle {
   occupancy: string | null;
   /** When the provider expects it at `stopId`. */
   predictedArrival: string | null;
+  /** The route of `routeId`, at the time of the reports. */
+  route: Route | null;
   /** Its route, as reported; else that of its trip in the timetable. */
   routeId: string | null;
   /** Metres per second, as reported. */
   speed: number | null;
   /** INCOMING_AT, STOPPED_AT or IN_TRANSIT_TO that stop. */
   status: string | null;
+  /** The stop of `stopId`, at the time of the reports. */
+  stop: Stop | null;
   /** The stop or station that it is at or heading for. */
   stopId: string | null;
   /** That stop's name, where the feed reports it. */
@@ -1278,6 +1778,29 @@ export interface VehiclePage {
   nextCursor: string | null;
 }
 
+/** Emissions of one type of vehicle. */
+export interface VehicleTypeEmissions {
+  __typename: "VehicleTypeEmissions";
+  /** Carbon dioxide, in grams. */
+  co2Grams: number;
+  /** Carbon monoxide, in grams. */
+  coGrams: number;
+  /** Fuel burnt, in grams. Null when the steps don't report it. */
+  fuelGrams: number | null;
+  /** Hydrocarbons, in grams. */
+  hcGrams: number;
+  /** Nitrogen oxides, in grams. */
+  noxGrams: number;
+  /** Particulate matter, in grams. */
+  pmxGrams: number;
+  /** The lengths of all vehicles' steps, added up, in seconds. */
+  vehicleSeconds: number;
+  /** The simulator's vehicle type; null for steps that name none. */
+  vehicleType: string | null;
+  /** Distinct vehicles of the type. */
+  vehicles: number;
+}
+
 /** Transit activity in one window. */
 export interface VehicleWindow {
   __typename: "VehicleWindow";
@@ -1293,6 +1816,31 @@ export interface VehicleWindow {
   vehicles: number;
 }
 
+/** The weather as a provider observed it at one instant. */
+export interface WeatherObservation {
+  __typename: "WeatherObservation";
+  /** The share of the sky under cloud, 0 to 100. */
+  cloudCoverPercent: number | null;
+  /** Relative humidity, 0 to 100. */
+  humidityPercent: number | null;
+  /** The instant that the values describe. */
+  observedAt: string;
+  /** The rate of rain and snow, in millimetres of water per hour. */
+  precipitationMmPerHour: number | null;
+  /** Air pressure at sea level, hPa. */
+  pressureHpa: number | null;
+  /** `openweather`, `meteosource` or `open-meteo`. */
+  provider: string;
+  /** The provider's words for the conditions. */
+  summary: string | null;
+  /** Air temperature, °C. */
+  temperatureC: number | null;
+  /** Where the wind comes from, in degrees clockwise from north. */
+  windDirectionDegrees: number | null;
+  /** Wind speed, metres per second. */
+  windSpeedMps: number | null;
+}
+
 /** Weather to suppose. A value that is left out is the recorded one. */
 export interface WeatherScenario {
   /** Share of the sky under cloud, 0 to 100. */
@@ -1303,6 +1851,42 @@ export interface WeatherScenario {
   temperatureC?: number | null | undefined;
   /** Wind speed, m/s. */
   windSpeedMps?: number | null | undefined;
+}
+
+/** One measure of the weather. */
+export type WeatherVariable = "CLOUD_COVER" | "HUMIDITY" | "PRECIPITATION" | "PRESSURE" | "TEMPERATURE" | "WIND_DIRECTION" | "WIND_SPEED";
+
+/** The weather in one window. Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of its vectors, so 350° and 10° give 0°. */
+export interface WeatherWindow {
+  __typename: "WeatherWindow";
+  /** The share of the sky under cloud, 0 to 100. */
+  cloudCoverPercent: number | null;
+  /** The instant after its last. */
+  end: string;
+  /** Relative humidity, 0 to 100. */
+  humidityPercent: number | null;
+  /** The highest rate of rain and snow, millimetres per hour. */
+  maxPrecipitationMmPerHour: number | null;
+  /** The highest temperature, °C. */
+  maxTemperatureC: number | null;
+  /** The highest wind speed, metres per second. */
+  maxWindSpeedMps: number | null;
+  /** The lowest temperature, °C. */
+  minTemperatureC: number | null;
+  /** The observations inside the window. */
+  observations: number;
+  /** The rate of rain and snow, in millimetres of water per hour. */
+  precipitationMmPerHour: number | null;
+  /** Air pressure at sea level, hPa. */
+  pressureHpa: number | null;
+  /** The window's first instant. */
+  start: string;
+  /** Air temperature, °C. */
+  temperatureC: number | null;
+  /** Where the wind comes from, in degrees clockwise from north. */
+  windDirectionDegrees: number | null;
+  /** Wind speed, metres per second. */
+  windSpeedMps: number | null;
 }
 
 /** The arguments of each field that has any, by type and field. */
@@ -1320,6 +1904,82 @@ export interface FieldArguments {
     };
   };
   Query: {
+    alerts: {
+      /** False adds listed alerts whose periods are over or to come. */
+      activeOnly?: boolean | undefined;
+      /** Picks the timetable version, and the vehicles and alerts, here and in all nested fields. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only those about this route. */
+      routeId?: string | null | undefined;
+      /** Only those about this stop. */
+      stopId?: string | null | undefined;
+    };
+    emissionTotals: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only what was emitted on this link. */
+      linkId?: string | null | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only vehicles of this type. */
+      vehicleType?: string | null | undefined;
+    };
+    emissionWindows: {
+      /** Give a row for each window and type. */
+      byVehicleType?: boolean | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only what was emitted on this link. */
+      linkId?: string | null | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Each window's length. The first starts at `range.from`. */
+      size: string;
+      /** From one window's start to the next. Default: `size`. */
+      slide?: string | null | undefined;
+      /** Only vehicles of this type. */
+      vehicleType?: string | null | undefined;
+    };
+    emissionsByCell: {
+      /** What to order by, the greatest first. */
+      by?: Pollutant | undefined;
+      /** The side of a square, in metres. */
+      cellMeters?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most to return. Default: all. */
+      first?: number | null | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only vehicles of this type. */
+      vehicleType?: string | null | undefined;
+    };
+    emissionsByLink: {
+      /** What to order by, the greatest first. */
+      by?: Pollutant | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most to return. Default: all. */
+      first?: number | null | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only vehicles of this type. */
+      vehicleType?: string | null | undefined;
+    };
+    emissionsByVehicleType: {
+      /** What to order by, the greatest first. */
+      by?: Pollutant | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most to return. Default: all. */
+      first?: number | null | undefined;
+      /** Only what was emitted on this link. */
+      linkId?: string | null | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+    };
     fastestLinks: {
       /** Which speed. */
       by?: SpeedMeasure | undefined;
@@ -1355,6 +2015,16 @@ export interface FieldArguments {
       range: TimeRange;
       /** How many ranks. Those that tie share one. */
       top?: number | undefined;
+    };
+    freeVehicles: {
+      /** Only snapshots up to this instant count. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Ignore snapshots that are older than this at `at`. Default: any age. */
+      maxAge?: string | null | undefined;
+      /** Only vehicles in this area. */
+      within?: BoundingBox | null | undefined;
     };
     headways: {
       /** Only this direction. */
@@ -1475,6 +2145,40 @@ export interface FieldArguments {
       kind?: ModelKind | null | undefined;
       /** Only those that serve, or only those that don't. */
       serving?: boolean | null | undefined;
+    };
+    nearestStations: {
+      /** Only snapshots up to this instant count. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most to return. */
+      first?: number | undefined;
+      /** The point's degrees north, WGS 84. */
+      latitude: number;
+      /** The point's degrees east, WGS 84. */
+      longitude: number;
+      /** Ignore snapshots that are older than this at `at`. Default: any age. */
+      maxAge?: string | null | undefined;
+      /** Only those within this many metres, in a straight line. */
+      maxDistance?: number | null | undefined;
+      /** Only stations that are renting, with at least this many bikes. */
+      minBikes?: number | null | undefined;
+      /** Only stations that take bikes back, with this many free docks. */
+      minDocks?: number | null | undefined;
+    };
+    nearestStops: {
+      /** Picks the timetable version, and the vehicles and alerts, here and in all nested fields. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most to return. */
+      first?: number | undefined;
+      /** The point's degrees north, WGS 84. */
+      latitude: number;
+      /** The point's degrees east, WGS 84. */
+      longitude: number;
+      /** Only those within this many metres, in a straight line. */
+      maxDistance?: number | null | undefined;
     };
     outages: {
       /** A feed's id, as `feeds` lists it. */
@@ -1670,6 +2374,32 @@ export interface FieldArguments {
       /** Only those with this code. */
       reason?: string | null | undefined;
     };
+    route: {
+      /** Picks the timetable version, and the vehicles and alerts, here and in all nested fields. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The route. */
+      id: string;
+    };
+    routeWindows: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this route, in any letter case. */
+      routeId?: string | null | undefined;
+      /** Each window's length. The first starts at `range.from`. */
+      size: string;
+      /** From one window's start to the next. Default: `size`. */
+      slide?: string | null | undefined;
+    };
+    routes: {
+      /** Picks the timetable version, and the vehicles and alerts, here and in all nested fields. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+    };
     search: {
       /** The `nextCursor` of the page before. */
       after?: string | null | undefined;
@@ -1700,6 +2430,58 @@ export interface FieldArguments {
       /** How many ranks. Those that tie share one. */
       top?: number | undefined;
     };
+    station: {
+      /** Only snapshots up to this instant count. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The station. */
+      id: string;
+      /** Ignore snapshots that are older than this at `at`. Default: any age. */
+      maxAge?: string | null | undefined;
+    };
+    stationAvailability: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Time between two samples that are further apart than this doesn't count. Default: three times the feed's usual interval, but from 15m to 3h. */
+      maxGap?: string | null | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Only this station. */
+      stationId?: string | null | undefined;
+    };
+    stationHistory: {
+      /** The `nextCursor` of the page before. */
+      after?: string | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The most items on the page. */
+      first?: number | undefined;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** The station. */
+      stationId: string;
+    };
+    stations: {
+      /** Only snapshots up to this instant count. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Ignore snapshots that are older than this at `at`. Default: any age. */
+      maxAge?: string | null | undefined;
+      /** Only these stations. */
+      stationIds?: ReadonlyArray<string> | null | undefined;
+      /** Only stations in this area. */
+      within?: BoundingBox | null | undefined;
+    };
+    stop: {
+      /** Picks the timetable version, and the vehicles and alerts, here and in all nested fields. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The stop. */
+      id: string;
+    };
     stopVisits: {
       /** The `nextCursor` of the page before. */
       after?: string | null | undefined;
@@ -1717,6 +2499,14 @@ export interface FieldArguments {
       stopId?: string | null | undefined;
       /** Only this trip. */
       tripId?: string | null | undefined;
+    };
+    stops: {
+      /** Picks the timetable version, and the vehicles and alerts, here and in all nested fields. Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only stops in this area. */
+      within?: BoundingBox | null | undefined;
     };
     timeDistance: {
       /** Only this direction. */
@@ -1747,6 +2537,48 @@ export interface FieldArguments {
       stopId: string;
       /** How far ahead to look, up to 24h. Default: 1h. */
       within?: string | null | undefined;
+    };
+    utilisationCorrelations: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Each window's length. The first starts at `range.from`. */
+      size: string;
+      /** From one window's start to the next. Default: `size`. */
+      slide?: string | null | undefined;
+      /** Only this station. */
+      stationId?: string | null | undefined;
+      /** The feed that holds the weather. Default: the one in the feed's `weather` setting, else the feed itself. */
+      weatherFeed?: string | null | undefined;
+    };
+    utilisationHistogram: {
+      /** Instead of `bins`: each bin's width, in the variable's unit. The edges are its whole multiples. */
+      binWidth?: number | null | undefined;
+      /** How many bins span the least value to the greatest. */
+      bins?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Count the means of windows of this length instead. */
+      size?: string | null | undefined;
+      /** Only this station. */
+      stationId?: string | null | undefined;
+    };
+    utilisationWindows: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Each window's length. The first starts at `range.from`. */
+      size: string;
+      /** From one window's start to the next. Default: `size`. */
+      slide?: string | null | undefined;
+      /** Only this station. */
+      stationId?: string | null | undefined;
+      /** The feed that holds the weather. Default: the one in the feed's `weather` setting, else the feed itself. */
+      weatherFeed?: string | null | undefined;
     };
     vehicleObservations: {
       /** The `nextCursor` of the page before. */
@@ -1798,6 +2630,48 @@ export interface FieldArguments {
       /** Only vehicles in this area. */
       within?: BoundingBox | null | undefined;
     };
+    weather: {
+      /** Default: now. */
+      at?: string | globalThis.Date | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Default: 3h. */
+      maxAge?: string | null | undefined;
+    };
+    weatherHistogram: {
+      /** Instead of `bins`: each bin's width, in the variable's unit. The edges are its whole multiples. */
+      binWidth?: number | null | undefined;
+      /** How many bins span the least value to the greatest. */
+      bins?: number | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** What to count. */
+      variable: WeatherVariable;
+    };
+    weatherWindows: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** The time that the question is about. */
+      range: TimeRange;
+      /** Each window's length. The first starts at `range.from`. */
+      size: string;
+      /** From one window's start to the next. Default: `size`. */
+      slide?: string | null | undefined;
+    };
+  };
+  Route: {
+    alerts: {
+      /** False adds listed alerts whose periods are over or to come. */
+      activeOnly?: boolean | undefined;
+    };
+  };
+  Stop: {
+    alerts: {
+      /** False adds listed alerts whose periods are over or to come. */
+      activeOnly?: boolean | undefined;
+    };
   };
   Subscription: {
     linkWindows: {
@@ -1834,6 +2708,14 @@ export interface FieldArguments {
       /** Windows start at whole multiples of this since 1970, in UTC. Default: `size`. */
       slide?: string | null | undefined;
     };
+    stations: {
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Only these stations. */
+      stationIds?: ReadonlyArray<string> | null | undefined;
+      /** Only stations in this area. */
+      within?: BoundingBox | null | undefined;
+    };
     upcomingArrivals: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -1858,6 +2740,12 @@ export interface FieldArguments {
 }
 
 export const SIGNATURES: Signatures = {
+  Alert: {
+    activePeriods: { type: "AlertPeriod" },
+    informedEntities: { type: "InformedEntity" },
+    routes: { type: "Route" },
+    stops: { type: "Stop" },
+  },
   AvailabilityPrediction: {
     model: { type: "Model" },
   },
@@ -1874,6 +2762,9 @@ export const SIGNATURES: Signatures = {
     days: { type: "FeedDay" },
     lastError: { type: "PollFailure" },
     tables: { type: "TableSize" },
+  },
+  Histogram: {
+    bins: { type: "HistogramBin" },
   },
   LinkObservationPage: {
     items: { type: "LinkObservation" },
@@ -1897,12 +2788,25 @@ export const SIGNATURES: Signatures = {
   Mutation: {
     trainModel: { type: "Model", args: { clusters: "Int", feed: "ID!", kind: "ModelKind!", range: "TimeRange" } },
   },
+  NearbyStation: {
+    station: { type: "Station" },
+  },
+  NearbyStop: {
+    stop: { type: "Stop" },
+  },
   Query: {
+    alerts: { type: "Alert", args: { activeOnly: "Boolean!", at: "DateTime", feed: "ID!", routeId: "ID", stopId: "ID" } },
+    emissionTotals: { type: "EmissionTotals", args: { feed: "ID!", linkId: "ID", range: "TimeRange!", vehicleType: "String" } },
+    emissionWindows: { type: "EmissionWindow", args: { byVehicleType: "Boolean!", feed: "ID!", linkId: "ID", range: "TimeRange!", size: "Duration!", slide: "Duration", vehicleType: "String" } },
+    emissionsByCell: { type: "EmissionCell", args: { by: "Pollutant!", cellMeters: "Float!", feed: "ID!", first: "Int", range: "TimeRange!", vehicleType: "String" } },
+    emissionsByLink: { type: "LinkEmissions", args: { by: "Pollutant!", feed: "ID!", first: "Int", range: "TimeRange!", vehicleType: "String" } },
+    emissionsByVehicleType: { type: "VehicleTypeEmissions", args: { by: "Pollutant!", feed: "ID!", first: "Int", linkId: "ID", range: "TimeRange!" } },
     fastestLinks: { type: "RankedLink", args: { by: "SpeedMeasure!", feed: "ID!", range: "TimeRange!", top: "Int!" } },
     fastestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
     feed: { type: "Feed", args: { feed: "ID!" } },
     feeds: { type: "Feed" },
     fewestVehicleLinks: { type: "RankedLink", args: { by: "VehicleMeasure!", feed: "ID!", range: "TimeRange!", top: "Int!" } },
+    freeVehicles: { type: "FreeVehicle", args: { at: "DateTime", feed: "ID!", maxAge: "Duration", within: "BoundingBox" } },
     headways: { type: "Headways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     headwaysByHour: { type: "HourHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
     headwaysByRoute: { type: "RouteHeadways", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID", stopId: "ID" } },
@@ -1915,6 +2819,8 @@ export const SIGNATURES: Signatures = {
     missedTrips: { type: "MissedTrips", args: { feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID" } },
     modelHistory: { type: "Model", args: { feed: "ID!", kind: "ModelKind!" } },
     models: { type: "Model", args: { feed: "ID!", kind: "ModelKind", serving: "Boolean" } },
+    nearestStations: { type: "NearbyStation", args: { at: "DateTime", feed: "ID!", first: "Int!", latitude: "Float!", longitude: "Float!", maxAge: "Duration", maxDistance: "Float", minBikes: "Int", minDocks: "Int" } },
+    nearestStops: { type: "NearbyStop", args: { at: "DateTime", feed: "ID!", first: "Int!", latitude: "Float!", longitude: "Float!", maxDistance: "Float" } },
     outages: { type: "Outage", args: { feed: "ID!", range: "TimeRange!" } },
     pollWindows: { type: "PollWindow", args: { feed: "ID!", range: "TimeRange!", size: "Duration!", slide: "Duration" } },
     predictAvailability: { type: "AvailabilityPrediction", args: { at: "DateTime", feed: "ID!", stationId: "ID" } },
@@ -1931,23 +2837,57 @@ export const SIGNATURES: Signatures = {
     punctualityWindows: { type: "PunctualityWindow", args: { directionId: "Int", earlySeconds: "Int!", feed: "ID!", lateSeconds: "Int!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration", stopId: "ID" } },
     rejectCounts: { type: "RejectCount", args: { feed: "ID!", range: "TimeRange" } },
     rejects: { type: "RejectPage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", reason: "String" } },
+    route: { type: "Route", args: { at: "DateTime", feed: "ID!", id: "ID!" } },
+    routeWindows: { type: "RouteWindow", args: { feed: "ID!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration" } },
+    routes: { type: "Route", args: { at: "DateTime", feed: "ID!" } },
     search: { type: "SearchResult", args: { after: "String", facetLimit: "Int!", facets: "[String!]", filters: "[SearchFilter!]", first: "Int!", near: "Circle", range: "TimeRange", text: "String" } },
     slowestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
+    station: { type: "Station", args: { at: "DateTime", feed: "ID!", id: "ID!", maxAge: "Duration" } },
+    stationAvailability: { type: "StationAvailability", args: { feed: "ID!", maxGap: "Duration", range: "TimeRange!", stationId: "ID" } },
+    stationHistory: { type: "StationStatusPage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", stationId: "ID!" } },
+    stations: { type: "Station", args: { at: "DateTime", feed: "ID!", maxAge: "Duration", stationIds: "[ID!]", within: "BoundingBox" } },
+    stop: { type: "Stop", args: { at: "DateTime", feed: "ID!", id: "ID!" } },
     stopVisits: { type: "StopVisitPage", args: { after: "String", directionId: "Int", feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID", stopId: "ID", tripId: "ID" } },
+    stops: { type: "Stop", args: { at: "DateTime", feed: "ID!", within: "BoundingBox" } },
     timeDistance: { type: "TimeDistance", args: { directionId: "Int", feed: "ID!", range: "TimeRange!", routeId: "ID!" } },
     tripMatching: { type: "TripMatching", args: { feed: "ID!", range: "TimeRange!" } },
     upcomingArrivals: { type: "DelayPrediction", args: { at: "DateTime", feed: "ID!", first: "Int!", routeId: "ID", stopId: "ID!", within: "Duration" } },
+    utilisationCorrelations: { type: "CorrelationMatrix", args: { feed: "ID!", range: "TimeRange!", size: "Duration!", slide: "Duration", stationId: "ID", weatherFeed: "ID" } },
+    utilisationHistogram: { type: "Histogram", args: { binWidth: "Float", bins: "Int!", feed: "ID!", range: "TimeRange!", size: "Duration", stationId: "ID" } },
+    utilisationWindows: { type: "UtilisationWindow", args: { feed: "ID!", range: "TimeRange!", size: "Duration!", slide: "Duration", stationId: "ID", weatherFeed: "ID" } },
     vehicleObservations: { type: "VehiclePage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", routeId: "ID", tripId: "ID" } },
     vehicleTrack: { type: "VehiclePage", args: { after: "String", feed: "ID!", first: "Int!", range: "TimeRange!", vehicleId: "ID!" } },
     vehicleWindows: { type: "VehicleWindow", args: { feed: "ID!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration" } },
     vehicles: { type: "Vehicle", args: { at: "DateTime", feed: "ID!", maxAge: "Duration", routeId: "ID", within: "BoundingBox" } },
+    weather: { type: "WeatherObservation", args: { at: "DateTime", feed: "ID!", maxAge: "Duration" } },
+    weatherHistogram: { type: "Histogram", args: { binWidth: "Float", bins: "Int!", feed: "ID!", range: "TimeRange!", variable: "WeatherVariable!" } },
+    weatherWindows: { type: "WeatherWindow", args: { feed: "ID!", range: "TimeRange!", size: "Duration!", slide: "Duration" } },
   },
   RejectPage: {
     items: { type: "Reject" },
   },
+  Route: {
+    alerts: { type: "Alert", args: { activeOnly: "Boolean!" } },
+    stops: { type: "Stop" },
+    variants: { type: "RouteVariant" },
+    vehicles: { type: "Vehicle" },
+  },
+  RouteVariant: {
+    stops: { type: "Stop" },
+  },
   SearchResult: {
     facets: { type: "Facet" },
     hits: { type: "SearchHit" },
+  },
+  Station: {
+    status: { type: "StationStatus" },
+  },
+  StationStatusPage: {
+    items: { type: "StationStatus" },
+  },
+  Stop: {
+    alerts: { type: "Alert", args: { activeOnly: "Boolean!" } },
+    routes: { type: "Route" },
   },
   StopVisitPage: {
     items: { type: "StopVisit" },
@@ -1956,6 +2896,7 @@ export const SIGNATURES: Signatures = {
     linkWindows: { type: "LinkWindow", args: { feed: "ID!", lateness: "Duration", linkId: "ID", mode: "OutputMode!", size: "Duration!", slide: "Duration" } },
     predictDelay: { type: "DelayPrediction", args: { feed: "ID!", tripId: "ID!" } },
     routeReportCounts: { type: "RouteReportCount", args: { feed: "ID!", lateness: "Duration", mode: "OutputMode!", routeId: "ID", size: "Duration!", slide: "Duration" } },
+    stations: { type: "Station", args: { feed: "ID!", stationIds: "[ID!]", within: "BoundingBox" } },
     upcomingArrivals: { type: "DelayPrediction", args: { feed: "ID!", first: "Int!", routeId: "ID", stopId: "ID!", within: "Duration" } },
     vehicles: { type: "Vehicle", args: { feed: "ID!", routeId: "ID", within: "BoundingBox" } },
   },
@@ -1969,6 +2910,13 @@ export const SIGNATURES: Signatures = {
   UtilisationPrediction: {
     model: { type: "Model" },
     weather: { type: "AssumedWeather" },
+  },
+  UtilisationWindow: {
+    weather: { type: "MeanWeather" },
+  },
+  Vehicle: {
+    route: { type: "Route" },
+    stop: { type: "Stop" },
   },
   VehiclePage: {
     items: { type: "Vehicle" },
