@@ -1,5 +1,5 @@
 import type { Random } from "../../base/random.js";
-import { DAY, MINUTE, SECOND } from "../../base/time.js";
+import { DAY, MINUTE, SECOND, utcDate } from "../../base/time.js";
 import { chance, clamp, drift, randomFor, SEEDS } from "./chance.js";
 import { bridgeWaitMs, hasRoadworks } from "./disruptions.js";
 import { type Line, type ScheduledTrip, type Stop, tripsOf, turnSeconds } from "./lines.js";
@@ -13,6 +13,8 @@ export interface Run {
   trip: ScheduledTrip;
   /** The start of its service day. */
   dayStart: number;
+  /** That day as GTFS spells it. */
+  startDate: string;
   vehicleId: string;
   /** At each stop. The first is when the vehicle takes up the trip. */
   arrivals: number[];
@@ -87,10 +89,11 @@ function drive(run: Run, readyAt: number, leader: Run | undefined): void {
 function simulateDay(line: Line, day: number): Run[] {
   const busySeconds = 2 * turnSeconds(line) + (WORST_DELAY_MS + BOARDING_MS) / SECOND;
   const fleet = Math.ceil(busySeconds / line.peakHeadwaySeconds);
+  const startDate = utcDate(day * DAY).replaceAll("-", "");
   const runs: Run[] = [];
   for (const trip of tripsOf(line)) {
     const vehicleId = String((line.number + 1) * 100 + 1 + ((day * line.departures.length + trip.round) % fleet));
-    const run: Run = { trip, dayStart: day * DAY, vehicleId, arrivals: [], departures: [] };
+    const run: Run = { trip, dayStart: day * DAY, startDate, vehicleId, arrivals: [], departures: [] };
     const wayOut = trip.pattern.direction === 1 ? runs.at(-1) : undefined;
     run.arrivals.push(wayOut?.departures.at(-1) ?? scheduledTime(run, 0) - BOARDING_MS);
     drive(run, run.arrivals[0]! + TURNAROUND_MS, runs.at(-2));

@@ -39,8 +39,10 @@ function vehicleOn(run: Run, instant: number): Vehicle {
   const pose = poseAlong(path, meters);
   const random = randomFor(SEEDS.gps, Number(run.vehicleId), instant / SECOND);
   const error = (): number => GPS_ERROR_METERS * (2 * random() - 1);
+  const { latitude, longitude } = moved(pose, error(), error());
   return {
-    ...moved(pose, error(), error()),
+    latitude,
+    longitude,
     headingDegrees: pose.headingDegrees,
     run,
     stopIndex,

@@ -1,11 +1,10 @@
 // Field numbers and enum values are those of gtfs-realtime.proto.
 import { PbfWriter } from "pbf";
-import { SECOND, utcDate } from "../../base/time.js";
+import { SECOND } from "../../base/time.js";
 import { type Alert, alertsAt } from "../city/disruptions.js";
 import { stopIdOf } from "../city/lines.js";
 import { type Run, scheduledTime } from "../city/runs.js";
 import { type Vehicle, vehiclesAt } from "../city/vehicles.js";
-import { gtfsTime } from "./gtfs.js";
 
 const ENTITY_FIELD = { tripUpdate: 3, vehicle: 4, alert: 5 };
 const STOPPED_AT = 1;
@@ -40,11 +39,10 @@ function feedMessage<T>(
   return pbf.finish();
 }
 
-function writeTrip(pbf: PbfWriter, { trip, dayStart }: Run): void {
+function writeTrip(pbf: PbfWriter, { trip, startDate }: Run): void {
   nest(pbf, 1, () => {
     pbf.writeStringField(1, trip.id);
-    pbf.writeStringField(2, gtfsTime(trip.startSeconds));
-    pbf.writeStringField(3, utcDate(dayStart).replaceAll("-", ""));
+    pbf.writeStringField(3, startDate);
     pbf.writeStringField(5, trip.line.id);
     pbf.writeVarintField(6, trip.pattern.direction);
   });

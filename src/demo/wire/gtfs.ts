@@ -14,7 +14,7 @@ function csv(rows: readonly Record<string, string | number>[]): Uint8Array {
   return strToU8(lines.map((cells) => `${cells.join(",")}\r\n`).join(""));
 }
 
-export function gtfsTime(seconds: number): string {
+function gtfsTime(seconds: number): string {
   const parts = [Math.floor(seconds / 3600), Math.floor(seconds / 60) % 60, seconds % 60];
   return parts.map((part) => String(part).padStart(2, "0")).join(":");
 }
