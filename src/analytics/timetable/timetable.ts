@@ -9,8 +9,9 @@ import { layPattern, type Pattern, type PatternStop } from "./pattern.js";
 import type { Trip } from "./run.js";
 import { scanVersion } from "./versions.js";
 
-const MAX_CACHED_TRIPS = 30_000;
-/** Shapes are read this many at a time, since their points take far more room as rows than as paths. */
+const MAX_CACHED_TRIPS = 100_000;
+// Calls and shape points take far more room as rows than once they are laid out, so they are read in parts.
+const TRIPS_AT_ONCE = 5000;
 const SHAPES_AT_ONCE = 200;
 
 interface TripRow extends Omit<Trip, "pattern" | "stopSequences" | "arrivalSeconds" | "departureSeconds"> {
@@ -51,8 +52,8 @@ export class Timetable {
   trips(tripIds: readonly string[]): Promise<ReadonlyMap<string, Trip>> {
     return this.#oneAtATime(async () => {
       if (this.#trips.size > MAX_CACHED_TRIPS) this.#trips.clear();
-      const unread = tripIds.filter((id) => !this.#trips.has(id));
-      if (unread.length > 0) await this.#read(unread);
+      const unread = [...new Set(tripIds)].filter((id) => !this.#trips.has(id));
+      for (let at = 0; at < unread.length; at += TRIPS_AT_ONCE) await this.#read(unread.slice(at, at + TRIPS_AT_ONCE));
       return new Map(tripIds.flatMap((id) => (this.#trips.get(id) ? [[id, this.#trips.get(id)!]] : [])));
     });
   }
