@@ -15,7 +15,8 @@ async function delaysAtC(lake) {
   return visits.map((visit) => [visit.service_date, visit.trip_id_performed, Math.round(visit.delay_seconds / 60) + 0]);
 }
 
-const derivedRows = (lake) => Promise.all([stopVisits, tripsPerformed, tripProgress].map((table) => rowsOf(lake, table)));
+const derivedRows = (lake) =>
+  Promise.all([stopVisits, tripsPerformed, tripProgress].map((table) => rowsOf(lake, table)));
 
 test("a service day starts at noon minus 12 hours, which is not midnight on either clock-change day", () => {
   const start = (date) => new Date(serviceDayStart(date, "America/New_York")).toISOString();
@@ -50,7 +51,10 @@ test("positions imported before their timetable get their visits when it comes",
   await runDerivation(lake, stopVisitsDerivation);
 
   const visits = await rowsOf(lake, stopVisits);
-  assert.deepEqual(visits.map((visit) => visit.scheduled_stop_sequence), [10, 20, 30, 40, 50]);
+  assert.deepEqual(
+    visits.map((visit) => visit.scheduled_stop_sequence),
+    [10, 20, 30, 40, 50],
+  );
   assert.deepEqual([visits[0].actual_arrival_time, visits[0].actual_departure_time], [null, at("8:02:06")]);
   assert.deepEqual([visits[4].actual_arrival_time, visits[4].actual_departure_time], [at("8:08:25"), null]);
   assert.deepEqual([visits[2].previous_stop_id, visits[2].link_seconds, visits[2].known_at], ["B", 100, at("8:05:40")]);
@@ -69,14 +73,21 @@ test("a trip past 24:00 belongs to yesterday's service, even if its reports give
     ...drive("night", at("48:33")),
     ...drive("midnight", at("23:58")),
   ]);
-  assert.deepEqual(await delaysAtC(lake), [[DATE, "midnight", 0], [DATE, "night", 1], ["2025-03-05", "night", 3]]);
+  assert.deepEqual(await delaysAtC(lake), [
+    [DATE, "midnight", 0],
+    [DATE, "night", 1],
+    ["2025-03-05", "night", 3],
+  ]);
 });
 
 test("trips run on time on both clock-change days", async (t) => {
   const lake = await openTestLake(t);
   await addTimetable(lake, [tripOf("t", "8:00")], { zone: "America/New_York", dates: ["2025-03-09", "2025-11-02"] });
   await record(lake, [...drive("t", at("12:00", "2025-03-09")), ...drive("t", at("13:00", "2025-11-02"))]);
-  assert.deepEqual(await delaysAtC(lake), [["2025-03-09", "t", 0], ["2025-11-02", "t", 0]]);
+  assert.deepEqual(await delaysAtC(lake), [
+    ["2025-03-09", "t", 0],
+    ["2025-11-02", "t", 0],
+  ]);
   assert.ok((await rowsOf(lake, stopVisits)).every((visit) => visit.local_hour === 8));
 });
 
@@ -86,8 +97,15 @@ test("versions reuse a trip id, each on its own dates, and a later timetable cor
   await record(lake, [...drive("t", at("8:10")), ...drive("t", at("32:10")), ...drive("dropped", at("33:00"))]);
   await addTimetable(lake, [tripOf("t", "8:08")], { id: "v2", recordedAt: at("36:00"), dates: [DATE, "2025-03-05"] });
   await runDerivation(lake, stopVisitsDerivation);
-  assert.deepEqual(await delaysAtC(lake), [[DATE, "t", 10], ["2025-03-05", "dropped", 0], ["2025-03-05", "t", 2]]);
-  assert.deepEqual((await rowsOf(lake, tripsPerformed)).map((trip) => trip.timetable_id), ["v1", "v1", "v2"]);
+  assert.deepEqual(await delaysAtC(lake), [
+    [DATE, "t", 10],
+    ["2025-03-05", "dropped", 0],
+    ["2025-03-05", "t", 2],
+  ]);
+  assert.deepEqual(
+    (await rowsOf(lake, tripsPerformed)).map((trip) => trip.timetable_id),
+    ["v1", "v1", "v2"],
+  );
 });
 
 test("the runs of a trip that repeats are told apart by their start time", async (t) => {
@@ -99,7 +117,10 @@ test("the runs of a trip that repeats are told apart by their start time", async
     ...drive("t", at("8:13"), { vehicle_id: "two", trip_start_time: "08:10:00" }),
     ...drive("t", at("8:20"), { vehicle_id: "nameless" }),
   ]);
-  assert.deepEqual(await delaysAtC(lake), [[DATE, "t@08:00:00", 1], [DATE, "t@08:10:00", 3]]);
+  assert.deepEqual(await delaysAtC(lake), [
+    [DATE, "t@08:00:00", 1],
+    [DATE, "t@08:10:00", 3],
+  ]);
 });
 
 test("added trips, and reports hours from the trip's time, are not matched", async (t) => {
@@ -119,9 +140,13 @@ test("arriving in pieces, late, and through two processes gives the same rows as
   const [one, other] = [await openTestLake(t, { folder }), await openTestLake(t, { folder })];
   await addTimetable(one, trips, { stops });
   const isLate = (report, index) => report.trip_id === "t1" && index % 3 === 0;
-  const pieceOf = (report, index) => Math.floor((report.event_timestamp - at("5:55")) / (8 * MINUTE)) + (isLate(report, index) ? 2 : 0);
+  const pieceOf = (report, index) =>
+    Math.floor((report.event_timestamp - at("5:55")) / (8 * MINUTE)) + (isLate(report, index) ? 2 : 0);
   for (const [piece, lake] of [one, one, one, other, one, one, one].entries()) {
-    await record(lake, reports.filter((report, index) => pieceOf(report, index) === piece));
+    await record(
+      lake,
+      reports.filter((report, index) => pieceOf(report, index) === piece),
+    );
   }
   const expected = await derivedRows(whole);
   assert.equal(expected[0].length, 60);
@@ -157,5 +182,8 @@ test("a pass that fails half-way is repeated without doubling rows", async (t) =
   await assert.rejects(record(lake, reports.slice(10)), /disk full/);
   commit.mock.restore();
   await record(lake, drive("u", at("8:00") + HOUR));
-  assert.deepEqual((await derivedRows(lake)).map((rows) => rows.length), [10, 2, 42]);
+  assert.deepEqual(
+    (await derivedRows(lake)).map((rows) => rows.length),
+    [10, 2, 42],
+  );
 });

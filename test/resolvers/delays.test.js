@@ -28,23 +28,41 @@ function addPolls(lake, from, to, isDown = () => false) {
 
 test("punctuality", async (t) => {
   const delays = [-61, -60, 0, 300, 301];
-  const trips = delays.map((_, index) => tripOf(`t${index}`, seconds("8:00") + 1800 * index, { route: index < 3 ? "r" : "s" }));
+  const trips = delays.map((_, index) =>
+    tripOf(`t${index}`, seconds("8:00") + 1800 * index, { route: index < 3 ? "r" : "s" }),
+  );
   // The first stop's departure is timed 6 s after the vehicle sets off.
-  const reports = delays.flatMap((delay, index) => drive(`t${index}`, at("8:00") + (1800 * index + delay - 6) * SECOND));
+  const reports = delays.flatMap((delay, index) =>
+    drive(`t${index}`, at("8:00") + (1800 * index + delay - 6) * SECOND),
+  );
   const ask = await cityOf(t, trips, reports);
   const atA = `${DAY}, stopId: "A"`;
 
   await t.test("on time is 60 s early to 300 s late, both included, unless the caller says otherwise", async () => {
     const fields = "visits onTimeShare earlyShare lateShare medianDelaySeconds p25DelaySeconds meanDelaySeconds";
-    assert.deepEqual(await ask(`{ usual: punctuality(${atA}) { ${fields} } strict: punctuality(${atA}, earlySeconds: 0, lateSeconds: 0) { onTimeShare } }`), {
-      usual: { visits: 5, onTimeShare: 0.6, earlyShare: 0.2, lateShare: 0.2, medianDelaySeconds: 0, p25DelaySeconds: -60, meanDelaySeconds: 96 },
-      strict: { onTimeShare: 0.2 },
-    });
+    assert.deepEqual(
+      await ask(
+        `{ usual: punctuality(${atA}) { ${fields} } strict: punctuality(${atA}, earlySeconds: 0, lateSeconds: 0) { onTimeShare } }`,
+      ),
+      {
+        usual: {
+          visits: 5,
+          onTimeShare: 0.6,
+          earlyShare: 0.2,
+          lateShare: 0.2,
+          medianDelaySeconds: 0,
+          p25DelaySeconds: -60,
+          meanDelaySeconds: 96,
+        },
+        strict: { onTimeShare: 0.2 },
+      },
+    );
     await assert.rejects(ask(`{ punctuality(${DAY}, earlySeconds: -60) { visits } }`), { code: "BAD_ARGUMENT" });
   });
 
   await t.test("a visit counts at its actual time, and an empty range gives nulls", async () => {
-    const within = async (from, to) => (await ask(`{ punctuality(${rangeArgument(from, to)}) { visits onTimeShare } }`)).punctuality;
+    const within = async (from, to) =>
+      (await ask(`{ punctuality(${rangeArgument(from, to)}) { visits onTimeShare } }`)).punctuality;
     assert.deepEqual(await within(at("7:58:59"), at("7:59")), { visits: 1, onTimeShare: 0 });
     assert.deepEqual(await within(at("7:00"), at("7:58:59")), { visits: 0, onTimeShare: null });
   });
@@ -62,30 +80,42 @@ test("punctuality", async (t) => {
     assert.deepEqual(table("stops"), ["Stop A 2", "Stop B 2", "Stop C 2", "Stop D 2", "Stop E 2"]);
     assert.deepEqual(table("hours"), ["7 1", "8 1", "9 2", "10 1"]);
     assert.deepEqual(table("cells"), ["r 7 1", "r 8 1", "r 9 1", "s 9 1", "s 10 1"]);
-    assert.deepEqual(table("windows"), ["8:00 1", "8:30 1", "9:00 2", "9:30 1"].map((row) => `${iso(at(row.split(" ")[0]))} ${row.at(-1)}`));
+    assert.deepEqual(
+      table("windows"),
+      ["8:00 1", "8:30 1", "9:00 2", "9:30 1"].map((row) => `${iso(at(row.split(" ")[0]))} ${row.at(-1)}`),
+    );
   });
 
   await t.test("pages of visits join up", async () => {
     const seen = [];
     for (let after = null, pages = 0; after !== null || pages === 0; pages++) {
-      const { stopVisits } = await ask(`query ($after: String) { stopVisits(${DAY}, first: 9, after: $after) { nextCursor items { tripId stopId } } }`, { after });
+      const { stopVisits } = await ask(
+        `query ($after: String) { stopVisits(${DAY}, first: 9, after: $after) { nextCursor items { tripId stopId } } }`,
+        { after },
+      );
       seen.push(...stopVisits.items.map(({ tripId, stopId }) => tripId + stopId));
       after = stopVisits.nextCursor;
     }
-    assert.deepEqual(seen, trips.flatMap(({ id, calls }) => calls.map(([stop]) => id + stop)));
+    assert.deepEqual(
+      seen,
+      trips.flatMap(({ id, calls }) => calls.map(([stop]) => id + stop)),
+    );
     await assert.rejects(ask(`{ stopVisits(${DAY}, after: "x") { nextCursor } }`), { code: "BAD_ARGUMENT" });
   });
 
   await t.test("a vehicle has the delay and the route of the moment that is asked for", async () => {
-    const vehiclesAt = async (time) => (await ask(`{ vehicles(feed: "f", at: "${iso(time)}") { routeId delaySeconds } }`)).vehicles;
+    const vehiclesAt = async (time) =>
+      (await ask(`{ vehicles(feed: "f", at: "${iso(time)}") { routeId delaySeconds } }`)).vehicles;
     assert.deepEqual(await vehiclesAt(at("8:31")), [{ routeId: "r", delaySeconds: -66 }]);
     assert.deepEqual(await vehiclesAt(at("10:07")), [{ routeId: "s", delaySeconds: 295 }]);
     assert.deepEqual(await vehiclesAt(at("10:13")), [{ routeId: "s", delaySeconds: 280 }]);
   });
 });
 
-const everyTenMinutes = (count) => Array.from({ length: count }, (_, index) => tripOf(`t${index}`, seconds("8:00") + 600 * index));
-const leaving = (minutes) => minutes.flatMap((minute, index) => (minute === null ? [] : drive(`t${index}`, at("8:00") + minute * MINUTE)));
+const everyTenMinutes = (count) =>
+  Array.from({ length: count }, (_, index) => tripOf(`t${index}`, seconds("8:00") + 600 * index));
+const leaving = (minutes) =>
+  minutes.flatMap((minute, index) => (minute === null ? [] : drive(`t${index}`, at("8:00") + minute * MINUTE)));
 
 test("headways of 10, 10, 10, 28, 1 and 1 minutes give a mean wait of 9.05, which is 4.05 in excess", async (t) => {
   const ask = await cityOf(t, everyTenMinutes(7), leaving([0, 10, 20, 30, 58, 59, 60]));
@@ -104,21 +134,35 @@ test("headways of 10, 10, 10, 28, 1 and 1 minutes give a mean wait of 9.05, whic
     scheduledWaitSeconds: 300,
     excessWaitSeconds: 243,
   });
-  assert.deepEqual(headwaysByStop.map(({ stopId }) => stopId), ["A", "B", "C", "D"]);
+  assert.deepEqual(
+    headwaysByStop.map(({ stopId }) => stopId),
+    ["A", "B", "C", "D"],
+  );
   assert.deepEqual(headwaysByRoute, [{ routeId: "r", headways: 24 }]);
-  assert.deepEqual(headwaysByHour, [{ hour: 8, headways: 5 }, { hour: 9, headways: 1 }]);
+  assert.deepEqual(headwaysByHour, [
+    { hour: 8, headways: 5 },
+    { hour: 9, headways: 1 },
+  ]);
 });
 
 test("bunched is under a quarter of the scheduled headway, not at it", async (t) => {
   const ask = await cityOf(t, everyTenMinutes(3), leaving([15, 17.5, 17.5 + 149 / 60]));
-  assert.deepEqual(await ask(`{ headways(${DAY}, stopId: "B") { bunchedShare } }`), { headways: { bunchedShare: 0.5 } });
+  assert.deepEqual(await ask(`{ headways(${DAY}, stopId: "B") { bunchedShare } }`), {
+    headways: { bunchedShare: 0.5 },
+  });
 });
 
 test("a trip that never ran is missed and leaves a gap, but not while polling was down", async (t) => {
   const trips = [...everyTenMinutes(9), tripOf("sunday", "8:05", { service: "sundays" })];
   const ask = await cityOf(t, trips, leaving([0, null, 20, 30, null, null, 60, null, 80]));
   await addPolls(ask.lake, at("7:30"), at("10:00"), (time) => time >= at("8:40") && time < at("9:00"));
-  const cancellation = { trip_key: "t7", stop_key: "", observed_at: at("8:00"), trip_id: "t7", trip_schedule_relationship: "CANCELED" };
+  const cancellation = {
+    trip_key: "t7",
+    stop_key: "",
+    observed_at: at("8:00"),
+    trip_id: "t7",
+    trip_schedule_relationship: "CANCELED",
+  };
   await appendRows(ask.lake, stopTimeUpdates, "f", [cancellation]);
   const { missedTrips, headways } = await ask(`{
     missedTrips(${DAY}) { expected missed unwatched missedShare trips { tripId scheduledStart cancelled } }
@@ -138,8 +182,17 @@ test("a trip that never ran is missed and leaves a gap, but not while polling wa
 });
 
 test("each exact run of a repeating trip is expected", async (t) => {
-  const frequency = { start_seconds: seconds("8:00"), end_seconds: seconds("8:30"), headway_seconds: 600, exact_times: true };
-  const ask = await cityOf(t, [tripOf("t", "5:00", { frequency })], drive("t", at("8:10"), { trip_start_time: "08:10:00" }));
+  const frequency = {
+    start_seconds: seconds("8:00"),
+    end_seconds: seconds("8:30"),
+    headway_seconds: 600,
+    exact_times: true,
+  };
+  const ask = await cityOf(
+    t,
+    [tripOf("t", "5:00", { frequency })],
+    drive("t", at("8:10"), { trip_start_time: "08:10:00" }),
+  );
   await addPolls(ask.lake, at("7:30"), at("9:00"));
   const { missedTrips } = await ask(`{ missedTrips(${DAY}) { expected trips { tripId } } }`);
   assert.deepEqual(missedTrips, { expected: 3, trips: [{ tripId: "t@08:00:00" }, { tripId: "t@08:20:00" }] });
@@ -147,18 +200,29 @@ test("each exact run of a repeating trip is expected", async (t) => {
 
 test("links are ranked by speed, and a short trip shares the chart's axis with the long ones", async (t) => {
   const trips = [tripOf("long", "8:00"), tripOf("short", "8:30", { stops: lineOf(5).slice(2) })];
-  const heldUp = drive("long", at("8:00")).map((report, step) => ({ ...report, event_timestamp: report.event_timestamp + (step > 7 ? 100 * SECOND : 0) }));
+  const heldUp = drive("long", at("8:00")).map((report, step) => ({
+    ...report,
+    event_timestamp: report.event_timestamp + (step > 7 ? 100 * SECOND : 0),
+  }));
   const ask = await cityOf(t, trips, [...heldUp, ...drive("short", at("8:26:40")).slice(10)]);
   const { slowestStopLinks, fastestStopLinks, timeDistance } = await ask(`{
     slowestStopLinks(${DAY}, minPassages: 1) { rank fromStopName toStopId routeIds medianSeconds scheduledSeconds }
     fastestStopLinks(${DAY}, minPassages: 2, top: 9) { fromStopId meanSpeed }
     timeDistance(${DAY}, routeId: "r") { stops { stopId } trips { tripId points { distanceMeters } } }
   }`);
-  assert.deepEqual(slowestStopLinks, [{ rank: 1, fromStopName: "Stop B", toStopId: "C", routeIds: ["r"], medianSeconds: 200, scheduledSeconds: 100 }]);
-  assert.deepEqual(fastestStopLinks.map((link) => [link.fromStopId, Math.round(link.meanSpeed)]).sort(), [["C", 10], ["D", 10]]);
+  assert.deepEqual(slowestStopLinks, [
+    { rank: 1, fromStopName: "Stop B", toStopId: "C", routeIds: ["r"], medianSeconds: 200, scheduledSeconds: 100 },
+  ]);
+  assert.deepEqual(fastestStopLinks.map((link) => [link.fromStopId, Math.round(link.meanSpeed)]).sort(), [
+    ["C", 10],
+    ["D", 10],
+  ]);
   assert.deepEqual(
     timeDistance[0].trips.map(({ tripId, points }) => [tripId, ...points.map((each) => each.distanceMeters)]),
-    [["long", 0, 1000, 2000, 3000, 4000], ["short", 2000, 3000, 4000]],
+    [
+      ["long", 0, 1000, 2000, 3000, 4000],
+      ["short", 2000, 3000, 4000],
+    ],
   );
 });
 
@@ -191,7 +255,18 @@ test("a feed without a timetable has empty answers over any range, and says why 
       timeDistance(${range}, routeId: "r") { directionId } slowestStopLinks(${range}) { rank } tripMatching(${range}) { matchedTrips }
       vehicles(feed: "f", at: "${iso(at("8:01"))}") { delaySeconds }
     }`);
-    assert.deepEqual(Object.values(answer), [{ visits: 0 }, { headways: 0 }, { expected: 0, trips: [] }, [], [], { matchedTrips: 0 }, [{ delaySeconds: null }]]);
+    assert.deepEqual(Object.values(answer), [
+      { visits: 0 },
+      { headways: 0 },
+      { expected: 0, trips: [] },
+      [],
+      [],
+      { matchedTrips: 0 },
+      [{ delaySeconds: null }],
+    ]);
   }
-  await assert.rejects(ask(`{ predictDelay(feed: "f", tripId: "t") { stopId } }`), { code: "NOT_FOUND", message: /no timetable/ });
+  await assert.rejects(ask(`{ predictDelay(feed: "f", tripId: "t") { stopId } }`), {
+    code: "NOT_FOUND",
+    message: /no timetable/,
+  });
 });

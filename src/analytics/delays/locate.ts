@@ -1,6 +1,6 @@
 import { distanceMeters, type Point } from "../../base/geo.js";
 import { SECOND } from "../../base/time.js";
-import { type Run, scheduledPassing } from "../timetable/run.js";
+import { type Run, scheduledDeparture, scheduledPassing } from "../timetable/run.js";
 
 /** A report further than this from the path is off the route. */
 const MAX_OFF_METERS = 150;
@@ -58,7 +58,8 @@ export function locate(run: Run, report: Report, last: Fix | undefined, underway
     if (underway) cost += detourCost + (follows ? 0 : COST_OF_STARTING_OVER);
     else {
       const lateSeconds = (report.at - scheduledPassing(run, meters)) / SECOND;
-      cost += follows ? Math.min(detourCost, COST_OF_STARTING_OVER) : COST_OF_STARTING_OVER;
+      const continues = follows && report.at >= scheduledDeparture(run, 0);
+      cost += continues ? Math.min(detourCost, COST_OF_STARTING_OVER) : COST_OF_STARTING_OVER;
       cost += lateSeconds > 0 ? COST_PER_SECOND_LATE * lateSeconds : -COST_PER_SECOND_EARLY * lateSeconds;
     }
     if (!best || cost < best.cost) best = { meters, follows, cost };

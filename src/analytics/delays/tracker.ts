@@ -7,6 +7,8 @@ import { type Fix, JITTER_METERS, locate, type Report } from "./locate.js";
 const SILENCE = { intervals: 8, minMs: 3 * MINUTE, maxMs: 30 * MINUTE };
 const ASSUMED_INTERVAL_MS = MINUTE;
 const INTERVALS_KEPT = 5;
+/** Repeated coordinates were out of date if the step after them is this many times the timetable's pace. */
+const STALE_TIMES_PACE = 2.5;
 /** A run is underway once it has come this far in order, and not implausibly early. */
 const UNDERWAY = { meters: 300, maxEarlyMs: 10 * MINUTE };
 /** Standing this long before the trip is due to leave is layover, wherever along the path it is taken. */
@@ -45,6 +47,8 @@ export interface Track {
   /** Reports that agree with each other but not with `fix`: outliers, unless more follow. */
   doubted: readonly Fix[];
   underway: boolean;
+  /** Whether its last move was back along the path. */
+  reversing: boolean;
   /** Where the unbroken drive began that may turn out to be the run. */
   startMeters: number;
   /** The first stop that has been neither visited nor passed unseen. */
@@ -75,6 +79,7 @@ export function newTrack(): Track {
     staleMs: 0,
     doubted: [],
     underway: false,
+    reversing: false,
     startMeters: 0,
     nextStop: 0,
     held: [],
@@ -136,6 +141,7 @@ function jumpTo(run: Run, track: Track, fix: Fix): void {
   if (!track.underway) startOver(run, track, fix.meters);
   closeVisit(track, null);
   track.nextStop = Math.max(track.nextStop, firstStopAhead(run, fix.meters));
+  track.reversing = fix.meters < (track.fix?.meters ?? 0);
   track.advanced = { at: fix.at, meters: fix.meters };
   track.fix = fix;
   track.heardAt = fix.at;
@@ -147,12 +153,16 @@ function driveTo(run: Run, track: Track, last: Fix, fix: Fix): void {
     // vehicle set off no later than it had to, to get here at the timetable's pace.
     const neededMs = scheduledPassing(run, fix.meters) - scheduledPassing(run, last.meters);
     const from = Math.max(last.at, Math.min(track.heardAt, fix.at - neededMs));
-    track.staleMs = Math.max(track.staleMs, track.heardAt - from);
+    const wasStale = neededMs > STALE_TIMES_PACE * (fix.at - track.heardAt);
+    if (wasStale) track.staleMs = Math.max(track.staleMs, Math.min(track.heardAt - from, silenceLimitMs(track)));
     const move = { fromMeters: last.meters, toMeters: fix.meters, from, to: fix.at };
     if (fix.at - from <= silenceLimitMs(track)) crossStops(run, track, move, fix.vehicleId);
     else if (firstStopAhead(run, fix.meters) > track.nextStop || track.dwelling) jumpTo(run, track, fix);
   }
-  if (fix.meters > track.advanced.meters + JITTER_METERS / 3) track.advanced = { at: fix.at, meters: fix.meters };
+  if (fix.meters > track.advanced.meters + JITTER_METERS / 3) {
+    track.advanced = { at: fix.at, meters: fix.meters };
+    track.reversing = false;
+  }
   track.fix = { ...fix, meters: Math.max(fix.meters, last.meters) };
   track.heardAt = fix.at;
 }
@@ -200,6 +210,8 @@ function absorb(run: Run, track: Track, report: Report): boolean {
 
 function hasSetOff(run: Run, { startMeters }: Track, { at, meters }: Fix): boolean {
   const { stopMeters } = run.trip.pattern;
+  // Before the trip is due to leave, a drive that began along the way is the end of the trip before.
+  if (at < scheduledDeparture(run, 0) && startMeters >= departureMeters(run, 0)) return false;
   const halfMeters = (stopMeters.at(-1)! - stopMeters[0]!) / 2;
   const plausible = at >= scheduledPassing(run, meters) - UNDERWAY.maxEarlyMs;
   return (
@@ -208,7 +220,7 @@ function hasSetOff(run: Run, { startMeters }: Track, { at, meters }: Fix): boole
 }
 
 /** Seconds behind the timetable at a place. Waiting at the first stop, or out a planned wait, is not being early. */
-export function delayAt(run: Run, meters: number, at: number): number {
+function delayAt(run: Run, meters: number, at: number): number {
   const reached = firstStopAhead(run, meters) - 1;
   if (reached < 0) return Math.max(0, at - scheduledDeparture(run, 0)) / SECOND;
   if (reached === 0 || meters >= departureMeters(run, reached)) return (at - scheduledPassing(run, meters)) / SECOND;
@@ -221,10 +233,9 @@ function progressOf(run: Run, track: Track, fix: Fix): Progress {
   // Time under repeated coordinates counts as standing only beyond what this run's reports have been stale before.
   const at = Math.max(fix.at, track.heardAt - track.staleMs);
   const delaySeconds = delayAt(run, fix.meters, at);
-  const approaching =
-    !track.underway &&
-    (delaySeconds * SECOND < -UNDERWAY.maxEarlyMs || (delaySeconds < 0 && at < scheduledDeparture(run, 0)));
-  if (approaching) {
+  // What looks like running early is, before the run is underway, mostly the vehicle on its way to the start.
+  const doubtful = track.reversing || at < scheduledDeparture(run, 0) || delaySeconds * SECOND < -UNDERWAY.maxEarlyMs;
+  if (!track.underway && delaySeconds < 0 && doubtful) {
     const meters = run.trip.pattern.stopMeters[0]!;
     return { meters, delaySeconds: delayAt(run, meters, at), standingSeconds, nextStop: 0 };
   }
