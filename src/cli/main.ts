@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { codeOf, UserError } from "../base/errors.js";
+import { VERSION } from "../base/version.js";
 
 /** Each has a file of its name, which is loaded only when it runs. */
 const COMMANDS: Record<string, string> = {
@@ -18,12 +18,9 @@ const COMMANDS: Record<string, string> = {
 };
 
 async function main(words: readonly string[]): Promise<void> {
-  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url), "utf8")) as {
-    version: string;
-  };
   const program = new Command("movelake")
     .description("Records a city's live mobility feeds into a lake of Parquet, and serves them through GraphQL.")
-    .version(version)
+    .version(VERSION)
     .enablePositionalOptions()
     .exitOverride()
     .showHelpAfterError("Add --help to see the usage.")

@@ -25,11 +25,12 @@ interface ServeOptions extends CommonOptions, ReadingOptions {
   role?: Role[];
   feed?: string;
   interval?: number;
+  openReads?: boolean;
 }
 
 const formats = FORMATS.map(({ name }) => name);
-const parseUrl = parser("an http:// or https:// URL", (url) =>
-  /^https?:\/\//i.test(url) && URL.canParse(url) ? url : undefined,
+const parseUrl = parser("an http:// or https:// URL, or - for standard input", (url) =>
+  url === "-" || (/^https?:\/\//i.test(url) && URL.canParse(url)) ? url : undefined,
 );
 const parseRoles = parser(`one or more of ${ROLES.join(", ")}, with commas between`, (text) => {
   const roles = text.split(",").map((role) => role.trim()) as Role[];
@@ -38,9 +39,9 @@ const parseRoles = parser(`one or more of ${ROLES.join(", ")}, with commas betwe
 
 /** URLs on one host are one feed, such as an agency's positions, alerts and timetable. */
 function withUrls(config: Config, urls: readonly string[], options: ServeOptions): Config {
-  const settings: Record<string, { sources: string[]; format?: string; interval?: string }> = {};
+  const settings: Record<string, { sources: object[]; format?: string; interval?: string }> = {};
   for (const url of urls) {
-    const host = new URL(url).hostname
+    const host = (url === "-" ? "stdin" : new URL(url).hostname)
       .replace(/^www\./, "")
       .replace(/[^a-z0-9]+/g, "-")
       .replace(/^-|-$/g, "");
@@ -53,7 +54,7 @@ function withUrls(config: Config, urls: readonly string[], options: ServeOptions
       format: options.format,
       interval: options.interval ? `${options.interval}ms` : undefined,
     };
-    settings[id].sources.push(url);
+    settings[id].sources.push(url === "-" ? { stdin: true } : { url });
   }
   const added = configOf({ feeds: settings }).feeds.map((feed) => ({ ...feed, reading: readingFrom(options) }));
   return withSecrets({ ...config, feeds: [...config.feeds, ...added] });
@@ -68,6 +69,7 @@ async function serve(urls: string[], options: ServeOptions): Promise<void> {
     host: options.host ?? config.server.host,
     port: options.port ?? config.server.port,
   };
+  config.server.openReads ||= options.openReads ?? false;
   // People read a terminal, and programs read everything else.
   config.logging = { ...config.logging, format: config.logging.format ?? (process.stderr.isTTY ? "text" : "json") };
 
@@ -91,12 +93,14 @@ async function serve(urls: string[], options: ServeOptions): Promise<void> {
 export function define(command: Command): void {
   command
     .description("Records the configured feeds, and any URLs that are given, and serves the API and the web app.")
-    .argument("[url...]", "feeds to record, with their formats detected", (url, urls: string[] = []) => [
-      ...urls,
-      parseUrl(url),
-    ])
+    .argument(
+      "[url...]",
+      "feeds to record, with their formats detected; - reads lines from standard input",
+      (url, urls: string[] = []) => [...urls, parseUrl(url)],
+    )
     .option("--host <address>", "where to listen (default: 127.0.0.1)")
     .option("--port <number>", "the port; 0 takes any free one (default: 4000)", parsePort)
+    .option("--open-reads", "allow listening beyond this machine without a read token")
     .option("--role <roles>", `which of ${ROLES.join(", ")} this process runs (default: all)`, parseRoles)
     .option("--feed <id>", "the feed that the URLs are recorded as (default: one for each host)", parseFeedId)
     .option(

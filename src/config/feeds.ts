@@ -2,6 +2,7 @@ import { z } from "zod";
 import { MINUTE, SECOND } from "../base/time.js";
 import { topicName } from "./cluster.js";
 import {
+  address,
   duration,
   feedId,
   flag,
@@ -21,7 +22,8 @@ const origins = {
   url: httpUrl.optional(),
   file: text.optional(),
   stdin: flag.optional(),
-  tcp: text.optional(),
+  tcp: address.optional(),
+  listen: address.optional(),
   push: flag.optional(),
   topic: topicName.optional(),
 };

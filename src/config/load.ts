@@ -99,7 +99,12 @@ function validate(
 
 /** Adds the credentials of the feeds' sources to those that are known. */
 export function withSecrets(config: Config): Config {
-  const all = new Set([...config.secrets, ...config.feeds.flatMap((feed) => feed.sources.flatMap(secretsOf))]);
+  const tokens = [config.server.readToken, config.server.writeToken].filter((token) => token !== undefined);
+  const all = new Set([
+    ...config.secrets,
+    ...tokens,
+    ...config.feeds.flatMap((feed) => feed.sources.flatMap(secretsOf)),
+  ]);
   return { ...config, secrets: [...all].sort((a, b) => b.length - a.length) };
 }
 

@@ -93,3 +93,14 @@ export function section<S extends z.ZodRawShape>(shape: S): z.ZodType<z.output<z
     z.object(shape, { error: `must be a group of settings, such as ${names.slice(0, 3).join(", ")}` }),
   );
 }
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+/** `host:port`, or a port on 127.0.0.1. */
+export const address: z.ZodType<Address> = scalar("a port, or host:port", (value) => {
+  const [, host = "127.0.0.1", port] = /^(?:\[?([\w.:-]+?)\]?:)?(\d{1,5})$/.exec(value) ?? [];
+  return Number(port) >= 1 && Number(port) <= 65_535 ? { host, port: Number(port) } : undefined;
+});

@@ -8,9 +8,11 @@ import { presentError } from "./errors.js";
 import { FeedResolver } from "./feeds.js";
 import { ForecastResolver } from "./forecasts.js";
 import { LinkResolver } from "./links.js";
+import { guardLists } from "./long-lists.js";
 import { ModelResolver } from "./models.js";
 import { PunctualityResolver } from "./punctuality.js";
 import { SearchResolver } from "./search.js";
+import { ServerInfoResolver } from "./server-info.js";
 import { StationResolver } from "./stations.js";
 import { StopVisitResolver, VehicleDelayResolver } from "./stop-visits.js";
 import { TransitResolver } from "./transit.js";
@@ -20,6 +22,7 @@ import { VehicleResolver } from "./vehicles.js";
 import { WeatherResolver } from "./weather.js";
 
 const RESOLVERS = [
+  ServerInfoResolver,
   FeedResolver,
   VehicleResolver,
   LinkResolver,
@@ -56,6 +59,7 @@ export function apiSchema(): GraphQLSchema {
     const type = schema.getType(name);
     if (isObjectType(type)) type.description = description;
   }
+  guardLists(schema);
   return schema;
 }
 

@@ -10,7 +10,7 @@ export async function withDeadline<T>(
 ): Promise<T> {
   const controller = new AbortController();
   const timer = setTimeout(() => {
-    const advice = "Ask for a shorter range, or raise `limits.queryTime`.";
+    const advice = "Ask for a shorter range, or raise the limit under `limits`.";
     controller.abort(new UserError("TIMEOUT", `The query ran for more than ${formatDuration(limitMs)}. ${advice}`));
   }, limitMs);
   onGone?.(() => controller.abort(new UserError("UNAVAILABLE", "The caller closed the connection.")));

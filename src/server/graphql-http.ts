@@ -8,11 +8,13 @@ import {
 import { fastifyApolloHandler } from "@as-integrations/fastify";
 import type { FastifyInstance } from "fastify";
 import { apiSchema } from "../resolvers/api.js";
-import { type ApiContext, createContext, type Services } from "../resolvers/context.js";
-import { presentError } from "../resolvers/errors.js";
+import { type ApiContext, createContext } from "../resolvers/context.js";
+import { checkRead, mayWrite } from "./access.js";
 import { withDeadline } from "./deadline.js";
+import type { Gateway } from "./gateway.js";
 
-export async function serveGraphqlOverHttp(app: FastifyInstance, services: Services): Promise<void> {
+export async function serveGraphqlOverHttp(app: FastifyInstance, gateway: Gateway): Promise<void> {
+  const { services, admission, metrics } = gateway;
   const { lake, config } = services;
   const apollo = new ApolloServer<ApiContext>({
     schema: apiSchema(),
@@ -21,7 +23,7 @@ export async function serveGraphqlOverHttp(app: FastifyInstance, services: Servi
     stopOnTerminationSignals: false,
     includeStacktraceInErrorResponses: false,
     logger: lake.logger,
-    formatError: (_formatted, error) => presentError(error, lake.logger),
+    formatError: (_formatted, error) => gateway.present(error),
     // Nothing is sent to Apollo's service, whatever the environment says, and no page loads from its CDN.
     plugins: [
       ApolloServerPluginLandingPageDisabled(),
@@ -32,18 +34,26 @@ export async function serveGraphqlOverHttp(app: FastifyInstance, services: Servi
   });
   await apollo.start();
   app.addHook("onClose", () => apollo.stop());
-  const handle = fastifyApolloHandler(apollo, { context: async () => createContext(services, false) });
+  const handle = fastifyApolloHandler(apollo, {
+    context: async ({ headers }) => createContext(services, mayWrite(headers.authorization, config.server)),
+  });
   app.route({
     url: "/graphql",
     method: ["GET", "POST"],
-    handler(request, reply) {
-      if (request.method === "GET" && request.headers.accept?.includes("text/html"))
-        return reply.redirect("playground");
-      return withDeadline(
+    async onRequest({ method, headers }, reply) {
+      if (method === "GET" && headers.accept?.includes("text/html")) return reply.redirect("playground/");
+      checkRead(headers.authorization, config.server);
+    },
+    async handler(request, reply) {
+      const given = (request.method === "POST" ? request.body : request.query) as Record<string, unknown> | undefined;
+      gateway.checkOperation(given?.query, given?.operationName, request.headers.authorization);
+      const [release, stopTimer] = [admission.requests.take(), metrics.timeQuery("http")];
+      const answering = withDeadline(
         config.limits.queryTime,
         () => handle.call(this, request, reply),
         (abort) => reply.raw.once("close", abort),
       );
+      return answering.finally(release).finally(stopTimer);
     },
   });
 }

@@ -1,70 +1,145 @@
-import type { Server } from "node:http";
+import { type IncomingMessage, type Server, STATUS_CODES } from "node:http";
+import type { Duplex } from "node:stream";
 import {
-  createSourceEventStream,
   type ExecutionArgs,
   type ExecutionResult,
   execute,
   type GraphQLError,
   locatedError,
+  OperationTypeNode,
+  parse,
+  validate,
 } from "graphql";
-import { useServer } from "graphql-ws/use/ws";
+import { CloseCode, type Context, type SubscribePayload } from "graphql-ws";
+import { type Extra, useServer } from "graphql-ws/use/ws";
 import { WebSocketServer } from "ws";
+import { messageOf, UserError } from "../base/errors.js";
 import type { Stop } from "../base/lifecycle.js";
+import { SECOND } from "../base/time.js";
 import { apiSchema } from "../resolvers/api.js";
-import { createContext, type Services } from "../resolvers/context.js";
-import { presentError } from "../resolvers/errors.js";
+import { createContext } from "../resolvers/context.js";
+import { checkRead, checkSite, mayWrite } from "./access.js";
 import { withDeadline } from "./deadline.js";
+import type { Gateway } from "./gateway.js";
+import { statusOf } from "./refusals.js";
+import { subscriptionResults } from "./subscription-results.js";
 
-/** Each event gets a context and a deadline of its own: a subscription may last for weeks, and its loaders may not. */
-function executeEvent(services: Services, args: ExecutionArgs): Promise<ExecutionResult> {
-  return withDeadline(services.config.limits.queryTime, () =>
-    execute({ ...args, contextValue: createContext(services, false) }),
-  );
+// A client that answers no ping for this long has stalled, and is dropped.
+const PING_EVERY_MS = 30 * SECOND;
+const CLOSE_WAIT_MS = SECOND;
+
+type Connection = Context<Record<string, unknown> | undefined, Extra>;
+
+/** An operation that has been let in. */
+interface Operation {
+  canWrite: boolean;
+  /** Run when it ends, however it ends. */
+  cleanups: (() => void)[];
 }
 
-async function subscribe(
-  services: Services,
-  args: ExecutionArgs,
-): Promise<AsyncIterableIterator<ExecutionResult> | ExecutionResult> {
-  const stream = await createSourceEventStream({ ...args, contextValue: createContext(services, false) });
-  if (!(Symbol.asyncIterator in stream)) return stream;
-  const events = stream[Symbol.asyncIterator]();
-  let failed = false;
-  const results: AsyncIterableIterator<ExecutionResult> = {
-    async next() {
-      if (failed) return { done: true, value: undefined };
-      try {
-        const event = await events.next();
-        return event.done ? event : { value: await executeEvent(services, { ...args, rootValue: event.value }) };
-      } catch (error) {
-        // Thrown from here, it would close the socket, and with it the client's other subscriptions.
-        failed = true;
-        return { value: { errors: [locatedError(error, undefined, [])] } };
-      }
-    },
-    async return() {
-      await events.return?.();
-      return { done: true, value: undefined };
-    },
-    [Symbol.asyncIterator]: () => results,
+/** Browsers can't set headers on a WebSocket, so the token may come in the first message instead. */
+function authorizationOf({ connectionParams: params, extra }: Connection): unknown {
+  return params?.authorization ?? params?.Authorization ?? extra.request.headers.authorization;
+}
+
+export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Stop {
+  const { services, admission, metrics } = gateway;
+  const { config } = services;
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: config.limits.requestKb * 1024 });
+  const operations = new WeakMap<Connection, Map<string, Operation>>();
+  const finish = (connection: Connection, id: string): void => {
+    for (const cleanup of operations.get(connection)?.get(id)?.cleanups ?? []) cleanup();
+    operations.get(connection)?.delete(id);
   };
-  return results;
-}
 
-export function serveGraphqlOverWebSocket(server: Server, services: Services): Stop {
-  const present = (error: GraphQLError): ReturnType<typeof presentError> => presentError(error, services.lake.logger);
-  const disposable = useServer(
+  function admit(
+    connection: Connection,
+    id: string,
+    payload: SubscribePayload,
+  ): ExecutionArgs | readonly GraphQLError[] {
+    const { query, operationName, variables: variableValues } = payload;
+    const authorization = authorizationOf(connection);
+    admission.countRequest(connection.extra.request);
+    const kind = gateway.checkOperation(query, operationName, authorization);
+    const [schema, document] = [apiSchema(), parse(query)];
+    const errors = validate(schema, document);
+    if (errors.length > 0) return errors;
+    if (!kind) throw new UserError("BAD_ARGUMENT", "Give the `operationName` of the operation to run.");
+    finish(connection, id);
+    const slots = kind === OperationTypeNode.SUBSCRIPTION ? admission.subscriptions : admission.requests;
+    const operation = { canWrite: mayWrite(authorization, config.server), cleanups: [slots.take()] };
+    operations.get(connection)!.set(id, operation);
+    return { schema, document, operationName, variableValues, contextValue: operation };
+  }
+
+  function answer(args: ExecutionArgs): Promise<ExecutionResult> {
+    const { canWrite, cleanups } = args.contextValue as Operation;
+    const run = () => execute({ ...args, contextValue: createContext(services, canWrite) });
+    return withDeadline(config.limits.queryTime, run, (abort) => cleanups.push(abort)).finally(
+      metrics.timeQuery("websocket"),
+    );
+  }
+
+  const protocol = useServer(
     {
-      schema: apiSchema(),
-      execute: (args) => executeEvent(services, args),
-      subscribe: (args) => subscribe(services, args),
-      onNext: (_socket, _id, _payload, _args, { data, errors }) => ({
+      connectionInitWaitTimeout: 10 * SECOND,
+      onConnect(connection) {
+        operations.set(connection, new Map());
+        try {
+          checkRead(authorizationOf(connection), config.server);
+          return true;
+        } catch (error) {
+          connection.extra.socket.close(CloseCode.Forbidden, messageOf(error));
+          return false;
+        }
+      },
+      onSubscribe(connection, id, payload) {
+        try {
+          return admit(connection, id, payload);
+        } catch (error) {
+          return [locatedError(error, undefined)];
+        }
+      },
+      execute: answer,
+      subscribe: (args) => subscriptionResults(services, args),
+      onNext: (_connection, _id, _payload, _args, { data, errors }) => ({
         data,
-        ...(errors && { errors: errors.map(present) }),
+        ...(errors && { errors: errors.map((error) => gateway.present(error)) }),
       }),
-      onError: (_socket, _id, _payload, errors) => errors.map(present),
+      onError(connection, id, _payload, errors) {
+        finish(connection, id);
+        return errors.map((error) => gateway.present(error));
+      },
+      onComplete: finish,
+      onClose(connection) {
+        for (const id of operations.get(connection)?.keys() ?? []) finish(connection, id);
+      },
     },
-    new WebSocketServer({ server, path: "/graphql" }),
+    sockets,
+    PING_EVERY_MS,
   );
-  return async () => disposable.dispose();
+
+  server.on("upgrade", (request: IncomingMessage, socket: Duplex, head: Buffer) => {
+    socket.on("error", () => socket.destroy());
+    try {
+      if (request.url?.split("?")[0] !== "/graphql") throw new UserError("NOT_FOUND", "Subscriptions are at /graphql.");
+      checkSite(request.headers, config.server);
+      admission.countRequest(request);
+      socket.once("close", admission.sockets.take());
+      sockets.handleUpgrade(request, socket, head, (client) => sockets.emit("connection", client, request));
+    } catch (error) {
+      const [status, body] = [statusOf(error), JSON.stringify({ errors: [gateway.present(error)] })];
+      const headers = `Connection: close\r\nContent-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}`;
+      socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\n${headers}\r\n\r\n${body}`, () => socket.destroy());
+    }
+  });
+
+  return async () => {
+    // A stalled client never answers the closing handshake.
+    const timer = setTimeout(() => {
+      for (const client of sockets.clients) client.terminate();
+    }, CLOSE_WAIT_MS);
+    await protocol.dispose();
+    clearTimeout(timer);
+  };
 }

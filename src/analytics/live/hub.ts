@@ -8,6 +8,7 @@ import { vehicleLocations } from "../../lake/tables/transit.js";
 export const LIVE_TABLES: readonly Table[] = [vehicleLocations, linkObservations, stationStatus];
 
 const MAX_RECENT_ROWS = 200_000;
+const MAX_FETCH_TIMES = 1000;
 const SILENT_AFTER_MS = 5 * MINUTE;
 
 export type RowListener = (rows: readonly AnyRow[]) => void;
@@ -62,9 +63,24 @@ export class Channel {
 /** Where the API's thread hears of new rows. All that it holds can be rebuilt from the lake and the log. */
 export class LiveHub {
   readonly #channels = new Map<string, Channel>();
+  readonly #fetches = new Map<string, number[]>();
 
   /** `keepMs` is the longest that a row takes to reach the lake. */
   constructor(private readonly keepMs: number) {}
+
+  noteFetch(feed: string, fetchedAt: number): void {
+    const times = this.#fetches.get(feed) ?? [];
+    times.push(fetchedAt);
+    // Thinning keeps the oldest, which is the one that tells how far a stalled sink is behind.
+    this.#fetches.set(feed, times.length > MAX_FETCH_TIMES ? times.filter((_, at) => at % 2 === 0) : times);
+  }
+
+  /** When the first payload at or after `instant` entered the log. Earlier ones are forgotten. */
+  firstFetchSince(feed: string, instant: number): number | undefined {
+    const times = (this.#fetches.get(feed) ?? []).filter((time) => time >= instant);
+    this.#fetches.set(feed, times);
+    return times[0];
+  }
 
   channel(feed: string, table: Table): Channel {
     const name = `${table.name}/${feed}`;

@@ -10,7 +10,12 @@ import { RepeatFilter } from "../sink/repeat-filter.js";
 // Lists and timetables are large, and hold nothing that is live.
 const NOT_LIVE = new Set(["gtfs", "warsaw-stops", "warsaw-routes"]);
 
-export type LiveListener = (feed: string, table: Table, rows: readonly AnyRow[], fetchedAt: number) => void;
+/** Some of a payload's new rows, by table name. Every entry of the log gives at least one of these. */
+export interface LiveRows {
+  feed: string;
+  fetchedAt: number;
+  tables: Record<string, readonly AnyRow[]>;
+}
 
 /** Decodes what is appended to the log from now on, ahead of the sink, and hands over the new rows of `tables`. */
 export function followLiveRows(
@@ -18,7 +23,7 @@ export function followLiveRows(
   log: Log,
   config: Config,
   tables: readonly Table[],
-  listener: LiveListener,
+  listener: (live: LiveRows) => void,
 ): Promise<Stop> {
   const timetables = new KnownTimetables(lake);
   const repeats = new RepeatFilter();
@@ -30,12 +35,16 @@ export function followLiveRows(
     for await (const batch of format.decode(input, context)) {
       for (const table of tables) {
         const rows = repeats.filter(table, feed, batch.tables.get(table) ?? []);
-        if (rows.length > 0) listener(feed, table, rows, fetchedAt);
+        if (rows.length > 0) listener({ feed, fetchedAt, tables: { [table.name]: rows } });
       }
     }
   };
   return log.tail(async (entries) => {
-    // The sink records what can't be decoded.
-    for (const entry of entries) if (entry.envelope.outcome === "ok") await decode(entry).catch(() => undefined);
+    for (const entry of entries) {
+      const { feed, fetchedAt, outcome } = entry.envelope;
+      listener({ feed, fetchedAt, tables: {} });
+      // The sink records what can't be decoded.
+      if (outcome === "ok") await decode(entry).catch(() => undefined);
+    }
   });
 }

@@ -1,6 +1,7 @@
 import type { DuckDBConnection } from "@duckdb/node-api";
 import type { Snapshot } from "../delta/snapshot.js";
 import { withoutGlobs } from "../duckdb/database.js";
+import { explainDuckDBError } from "../duckdb/errors.js";
 import type { Lake } from "../lake.js";
 import { columnList, readFiles, readParquet } from "../relation.js";
 import { identifier, raw, sql } from "../sql.js";
@@ -17,6 +18,10 @@ export async function createView(lake: Lake, connection: DuckDBConnection, snaps
     local.paths.length === 0
       ? readFiles(table, [])
       : sql`(SELECT ${columnList(table)}, feed, date FROM ${readParquet(raw(`getvariable('${variable}')`))})`;
-  await lake.database.query(sql`CREATE TEMP VIEW ${identifier(table.name)} AS FROM ${rows}`, connection);
+  await lake.database
+    .query(sql`CREATE TEMP VIEW ${identifier(table.name)} AS FROM ${rows}`, connection)
+    .catch((error: unknown) => {
+      throw explainDuckDBError(error, local.paths);
+    });
   return local;
 }

@@ -1,0 +1,79 @@
+import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { parseDuration } from "#dist/base/duration.js";
+import { loadConfig, parseConfig } from "#dist/config/load.js";
+import { tempFolder } from "#support/lake.js";
+
+const variable = (name) => `\${${name}}`;
+const CLEAN = `lake:
+  flushInterval: 5s
+feeds:
+  "007":
+    name: Łódź
+    url: https://example.org/positions.pb
+    headers: { x-api-key: ${variable("CITY_KEY")} }
+    interval: PT1M
+`;
+const options = { env: { CITY_KEY: "s3cr3t: #x" }, formats: ["gtfs-rt"] };
+const faultOf = (text) => {
+  try {
+    parseConfig(text, "city.yaml", options);
+  } catch (error) {
+    assert.equal(error.code, "BAD_CONFIG");
+    return error.message;
+  }
+};
+
+test("settings get their defaults, and variables their values, which are never read as YAML", () => {
+  const { lake, server, feeds, secrets } = parseConfig(CLEAN, "city.yaml", options);
+  assert.deepEqual([lake.flushInterval, lake.location, server.host, server.port], [5000, "lake", "127.0.0.1", 4000]);
+  const [{ id, sources }] = feeds;
+  assert.deepEqual([id, sources[0].name, sources[0].interval], ["007", "positions.pb", 60_000]);
+  assert.deepEqual(sources[0].headers, { "x-api-key": "s3cr3t: #x" });
+  assert.ok(secrets.includes("s3cr3t: #x"));
+});
+
+test("a file as people save it equals its clean twin", () => {
+  const expected = parseConfig(CLEAN, "city.yaml", options);
+  const twins = [
+    Buffer.from(`\ufeff${CLEAN}`),
+    Buffer.from(`\ufeff${CLEAN}`, "utf16le"),
+    Buffer.from(CLEAN.replaceAll("\n", "\r\n")),
+    Buffer.from(CLEAN.replace("flushInterval", "Flush_Interval").replace("url:", "URL:").replace("5s", "5 s  ")),
+    Buffer.from(`# My city\n\n${CLEAN}    timezone:\n    weather: NULL\nserver:\n`),
+  ];
+  for (const bytes of twins) {
+    const path = join(tempFolder(), "city.yaml");
+    writeFileSync(path, bytes);
+    assert.deepEqual(loadConfig(path, options), expected);
+  }
+});
+
+test("a mistake is reported with its key and its line", () => {
+  assert.match(faultOf(CLEAN.replace("5s", "5")), /^city\.yaml, line 2: lake\.flushInterval must be a length of time/);
+  assert.match(
+    faultOf(CLEAN.replace("interval: PT", "intervall: PT")),
+    /line 8: feeds\.007\.intervall is not a setting/,
+  );
+  assert.match(faultOf(CLEAN.replace("https:", "file:")), /line 6: feeds\.007\.url must be an http/);
+  assert.match(faultOf(CLEAN.replace('"007"', "../up")), /line 4: feeds\.\.\.\/up is no valid name/);
+  assert.match(faultOf(CLEAN.replace("CITY_KEY", "OTHER")), /line 7: .*x-api-key needs the environment variable OTHER/);
+  assert.match(faultOf(`${CLEAN}    format: gtfsrt\n`), /line 9: feeds\.007\.format must be one of: gtfs-rt/);
+  assert.match(
+    faultOf(`${CLEAN}    sources:\n      - name: x\n`),
+    /line 10: feeds\.007\.sources\.0 must have exactly one/,
+  );
+  assert.match(faultOf(`${CLEAN}\tinterval: 1s\n`), /line 9: this is not valid YAML/);
+  assert.match(faultOf("server:\n  readToken: short\n"), /line 2: server\.readToken must be at least 16/);
+});
+
+test("a command that polls nothing works without the feeds' keys", () => {
+  assert.equal(parseConfig(CLEAN, "city.yaml", { env: {}, needsFeedSecrets: false }).feeds.length, 1);
+});
+
+test("durations", () => {
+  const read = ["30s", "1h30m", "7d", "PT5M", "P1DT0.5S", "250ms", "5", "P1M", "-1s", "P", ""].map(parseDuration);
+  assert.deepEqual(read, [30_000, 5_400_000, 604_800_000, 300_000, 86_400_500, 250, ...Array(5).fill(undefined)]);
+});

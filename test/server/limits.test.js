@@ -1,0 +1,136 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { getIntrospectionQuery } from "graphql";
+import { sql } from "#dist/lake/sql.js";
+import { vehicleLocations } from "#dist/lake/tables/transit.js";
+import { appendRows } from "#dist/lake/write/staging.js";
+import { startApiServer } from "#support/api-server.js";
+import { eventually } from "#support/eventually.js";
+import { post, subscribe } from "#support/movelake.js";
+
+const T = Date.parse("2024-03-01T10:00:00Z");
+const VEHICLES = 'vehicles(feed: "f", at: "2024-03-01T10:00:00Z") { id }';
+const WINDOWS =
+  '{ vehicleWindows(feed: "f", range: {from: "2024-03-01T00:00:00Z", to: "2024-03-02T00:00:00Z"}, size: "1h") { reports } }';
+const times = (count, text) => Array.from({ length: count }, (_, at) => text(at)).join(" ");
+const refused = (message) => ({ code: "LIMIT_EXCEEDED", message });
+const metric = async (url, name) =>
+  Number(new RegExp(`^${name} (\\S+)`, "m").exec(await (await fetch(`${url}/metrics`)).text())[1]);
+const fleet = (size) => Array.from({ length: size }, (_, id) => ({ vehicle_id: String(id), event_timestamp: T }));
+
+/** Gives each of the lake's queries days of real work for DuckDB. Returns how many are running. */
+function makeQueriesEndless(lake) {
+  let running = 0;
+  lake.query = () => {
+    running += 1;
+    return lake.database
+      .query(sql`SELECT sum(hash(n)) FROM range(100000000000000) numbers(n)`)
+      .finally(() => (running -= 1));
+  };
+  return () => running;
+}
+
+test("size, depth and cost are refused before anything runs, over HTTP and WebSocket", async (t) => {
+  const { url, lake } = await startApiServer(t, { limits: { depth: 2, requestKb: 200 } });
+  const doubling = times(40, (at) => `fragment F${at} on Query { ...F${at + 1} ...F${at + 1} }`);
+  const cases = [
+    ["{ feeds { tables { name } } }", /3 levels deep/],
+    [`{ ${times(101, (at) => `a${at}: feeds { id }`)} }`, /costs 102010/],
+    [`{ ...F0 } ${doubling} fragment F40 on Query { feeds { id } }`, /costs \d{15}/],
+    [`{ ${times(1001, () => "__typename")} }`, /more than 1000 fields/],
+    [`{ feeds(x: ${"[".repeat(50_000)}) }`, /nested too deeply|20000 tokens/],
+  ];
+  for (const [query, message] of cases) {
+    await assert.rejects(post(url, query), refused(message));
+    const events = subscribe(t, url, query);
+    await eventually(() => assert.match(events[0].errors[0].message, message));
+  }
+  await assert.rejects(post(url, `{ __typename } #${"x".repeat(205_000)}`), refused(/200 kB/));
+  assert.equal(lake.database.queriesRun, 0);
+  assert.ok((await post(url, getIntrospectionQuery())).__schema.types.length > 20);
+});
+
+test("rows are limited per list and per answer, and a long list comes whole", async (t) => {
+  const { url, lake } = await startApiServer(t, { limits: { rows: 10_500 }, feeds: { g: {} } });
+  await appendRows(lake, vehicleLocations, "f", fleet(10_500));
+  await appendRows(lake, vehicleLocations, "g", fleet(10_501));
+  assert.equal(new Set((await post(url, `{ ${VEHICLES} }`)).vehicles.map(({ id }) => id)).size, 10_500);
+  await assert.rejects(post(url, `{ ${VEHICLES.replace('"f"', '"g"')} }`), refused(/more than 10500 rows/));
+  await assert.rejects(post(url, `{ ${times(4, (at) => `a${at}: ${VEHICLES}`)} }`), refused(/31500 rows in all/));
+});
+
+test("the time limit interrupts DuckDB", async (t) => {
+  const { url, lake } = await startApiServer(t, { limits: { queryTime: "200ms" } });
+  const running = makeQueriesEndless(lake);
+  await assert.rejects(post(url, WINDOWS), { code: "TIMEOUT", message: /200ms/ });
+  assert.equal(running(), 0);
+});
+
+test("an expensive query holds up no probe, fills its slot, and ends with its connection", async (t) => {
+  const { url, lake } = await startApiServer(t, { limits: { concurrentRequests: 1, queryTime: "10m" } });
+  const running = makeQueriesEndless(lake);
+  const caller = new AbortController();
+  const body = JSON.stringify({ query: WINDOWS });
+  const answer = fetch(`${url}/graphql`, {
+    method: "POST",
+    body,
+    headers: { "content-type": "application/json" },
+    signal: caller.signal,
+  });
+  await eventually(() => assert.equal(running(), 1));
+  assert.equal((await fetch(`${url}/healthz`)).status, 200);
+  await assert.rejects(post(url, "{ __typename }"), refused(/concurrentRequests/));
+  caller.abort();
+  await assert.rejects(answer);
+  await eventually(() => assert.equal(running(), 0));
+  await eventually(() => post(url, "{ __typename }"));
+});
+
+test("subscriptions are limited, and give their place back", async (t) => {
+  const { url } = await startApiServer(t, { limits: { subscriptions: 1 } });
+  const query = 'subscription { vehicles(feed: "f") { id } }';
+  await t.test("while one is open", async (inner) => {
+    const first = subscribe(inner, url, query);
+    await eventually(() => assert.deepEqual(first, [[]]));
+    const second = subscribe(inner, url, query);
+    await eventually(() => assert.match(second[0].errors[0].message, /limits\.subscriptions/));
+  });
+  await eventually(async () => assert.equal(await metric(url, "movelake_subscriptions"), 0));
+});
+
+test("the request rate is limited for each caller, with a time to wait", async (t) => {
+  const { url } = await startApiServer(t, { limits: { requestsPerMinute: 2 }, server: { trustProxy: true } });
+  const ask = (caller, path = "/metrics") =>
+    fetch(url + path, { headers: { "x-forwarded-for": `made-up, ${caller}` } });
+  const replies = [await ask("a"), await ask("a"), await ask("a"), await ask("b"), await ask("a", "/healthz")];
+  assert.deepEqual(
+    replies.map(({ status }) => status),
+    [200, 200, 429, 200, 200],
+  );
+  assert.ok(Number(replies[2].headers.get("retry-after")) > 0);
+});
+
+test("a push is limited in size, and is answered only once it is durable", async (t) => {
+  const writeToken = "write-0123456789abcdef";
+  let settle;
+  const settings = { limits: { payloadMb: 1 }, server: { writeToken }, feeds: { f: { push: true } } };
+  const { url } = await startApiServer(t, settings, () => new Promise((_, reject) => (settle = reject)));
+  const push = (body) => fetch(`${url}/push/f`, { method: "POST", body, headers: { authorization: writeToken } });
+  // The server may close the connection before the caller has read its refusal.
+  assert.equal((await eventually(() => push(Buffer.alloc(2 ** 20 + 1)))).status, 413);
+  const answer = push("x");
+  await eventually(() => assert.ok(settle));
+  settle(new Error("The disk failed."));
+  assert.equal((await answer).status, 500);
+});
+
+test("metrics show data age, lag, rejects and query times", async (t) => {
+  const { url, lake, services } = await startApiServer(t);
+  await appendRows(lake, vehicleLocations, "f", [{ vehicle_id: "a", event_timestamp: Date.now() - 600_000 }]);
+  services.live.noteFetch("f", Date.now() - 90_000);
+  await post(url, WINDOWS);
+  assert.ok((await metric(url, 'movelake_feed_data_age_seconds{feed="f"}')) >= 600);
+  assert.ok((await metric(url, 'movelake_feed_lag_seconds{feed="f"}')) >= 90);
+  assert.equal(await metric(url, 'movelake_feed_rejects{feed="f"}'), 0);
+  assert.equal(await metric(url, 'movelake_query_duration_seconds_count{transport="http"}'), 1);
+});

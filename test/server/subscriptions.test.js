@@ -1,0 +1,106 @@
+import assert from "node:assert/strict";
+import { test } from "node:test";
+import { watchVehicles } from "#dist/analytics/vehicles/live-vehicles.js";
+import { linkObservations } from "#dist/lake/tables/road.js";
+import { vehicleLocations } from "#dist/lake/tables/transit.js";
+import { appendRows } from "#dist/lake/write/staging.js";
+import { startApiServer } from "#support/api-server.js";
+import { eventually } from "#support/eventually.js";
+import { subscribe } from "#support/movelake.js";
+
+const T = Date.parse("2024-03-01T10:00:00Z");
+const report = (id, seconds, route = "a") => ({ vehicle_id: id, event_timestamp: T + seconds * 1000, route_id: route });
+const hasLength = (events, length) => eventually(() => assert.equal(events.length, length));
+
+async function liveServer(t, table = vehicleLocations) {
+  const server = await startApiServer(t);
+  return { ...server, publish: (...rows) => server.services.live.channel("f", table).publish(rows, Date.now()) };
+}
+
+test("vehicles: the current ones from the lake and the log, then only those that changed", async (t) => {
+  const { url, lake, publish } = await liveServer(t);
+  await appendRows(lake, vehicleLocations, "f", [report("stored", 0), report("stale", -3600)]);
+  publish(report("unflushed", 10), report("other-route", 10, "b"));
+  const events = subscribe(t, url, 'subscription { vehicles(feed: "f", routeId: "a") { id } }');
+  await hasLength(events, 1);
+  publish(report("stored", 20), report("unflushed", 5), report("other-route", 20, "b"), report("stale", -3500));
+  await hasLength(events, 2);
+  assert.deepEqual(events, [[{ id: "stored" }, { id: "unflushed" }], [{ id: "stored" }]]);
+});
+
+test("a reader that falls behind gets each vehicle's latest state, not a backlog", async (t) => {
+  const { lake, services, publish } = await liveServer(t);
+  const [slow, quick] = await Promise.all([0, 1].map(() => watchVehicles(lake, services.live, "f", {})));
+  await Promise.all([slow.next(), quick.next()]);
+  for (let seconds = 1; seconds <= 20; seconds++) {
+    publish(report("a", seconds));
+    await quick.next();
+  }
+  assert.deepEqual(
+    (await slow.next()).value.map(({ observedAt }) => observedAt),
+    [T + 20_000],
+  );
+  const waiting = slow.next();
+  await Promise.all([slow.return(), quick.return()]);
+  assert.equal((await waiting).done, true);
+});
+
+test("report counts in the three output modes, with repeats, late rows and rows that are too late", async (t) => {
+  const { url, lake, publish } = await liveServer(t);
+  await appendRows(lake, vehicleLocations, "f", [report("x", 1)]);
+  publish(report("x", 1), report("y", 2, "b"));
+  const watch = (mode) =>
+    subscribe(
+      t,
+      url,
+      `subscription { routeReportCounts(feed: "f", size: "1m", lateness: "30s", mode: ${mode}) { start routeId reports } }`,
+    );
+  const [append, update, complete] = ["APPEND", "UPDATE", "COMPLETE"].map(watch);
+  await Promise.all([hasLength(update, 1), hasLength(complete, 1)]);
+  await eventually(async () => assert.match(await (await fetch(`${url}/metrics`)).text(), /movelake_subscriptions 3/));
+  const steps = [
+    [report("x", 70)],
+    [report("z", 50), report("x", 70)],
+    [report("x", 95)],
+    [report("late", 10), report("x", 100)],
+  ];
+  for (const [at, rows] of steps.entries()) {
+    publish(...rows);
+    await Promise.all([hasLength(update, at + 2), hasLength(complete, at + 2)]);
+  }
+  await hasLength(append, 1);
+  const brief = (events) =>
+    events.map((rows) => rows.map((row) => `${row.start.slice(14, 16)}${row.routeId}=${row.reports}`).join(" "));
+  assert.deepEqual(brief(append), ["00a=2 00b=1"]);
+  assert.deepEqual(brief(update), ["00a=1 00b=1", "01a=1", "00a=2", "01a=2", "01a=3"]);
+  assert.deepEqual(brief(complete).slice(-2), ["00a=2 00b=1 01a=2", "00a=2 00b=1 01a=3"]);
+});
+
+test("link windows slide, and weigh platoons", async (t) => {
+  const { url, publish } = await liveServer(t, linkObservations);
+  const events = subscribe(
+    t,
+    url,
+    'subscription { linkWindows(feed: "f", size: "2m", slide: "1m", linkId: "A") { start vehicles meanSpeed } }',
+  );
+  await hasLength(events, 1);
+  const seen = (id, size, speed, link = "A") => ({
+    vehicle_id: id,
+    observed_at: T,
+    platoon_size: size,
+    speed,
+    link_id: link,
+  });
+  publish(seen("1", 3, 10), seen("2", 1, 30), seen("3", 1, null), seen("4", 1, 99, "B"), seen("5", 1, 99, null));
+  await hasLength(events, 2);
+  assert.deepEqual(
+    events[1],
+    ["09:59", "10:00"].map((start) => ({ start: `2024-03-01T${start}:00.000Z`, vehicles: 5, meanSpeed: 15 })),
+  );
+});
+
+test("a subscription with a bad argument gets its code", async (t) => {
+  const events = subscribe(t, (await liveServer(t)).url, 'subscription { vehicles(feed: "nope") { id } }');
+  await hasLength(events, 1);
+  assert.equal(events[0].errors[0].extensions.code, "UNKNOWN_FEED");
+});
