@@ -57,16 +57,18 @@ export interface AssumedWeather {
 /** A station's bikes an hour after a snapshot. */
 export interface AvailabilityPrediction {
   __typename: "AvailabilityPrediction";
-  /** Bikes predicted: as likely too many as too few. */
+  /** Bikes that can be rented then: as likely too many as too few. */
   bikes: number;
-  /** Bikes available in the snapshot. */
+  /** Bikes that could be rented in the snapshot: none, if it was closed. */
   currentBikes: number;
   /** The time that is predicted, an hour later. */
   dueAt: string;
-  /** The chance, 0 to 1, that there will be none. */
-  emptyProbability: number;
+  /** Whether it was open in the snapshot. */
+  isRenting: boolean;
   /** The model that answered. It may be the baseline. */
   model: Model;
+  /** The chance, 0 to 1, that none can be rented: the station is empty, or closed. */
+  noBikeProbability: number;
   /** The snapshot's time. */
   observedAt: string;
   /** The station. */
@@ -229,6 +231,17 @@ export interface EmissionCell {
   vehicleSeconds: number;
   /** The least longitude, or x. */
   west: number;
+}
+
+/** A vehicle's predicted rate of one pollutant. */
+export interface EmissionPrediction {
+  __typename: "EmissionPrediction";
+  /** Its rate, mg/s. */
+  mgPerSecond: number;
+  /** The model that answered. It may be the baseline. */
+  model: Model;
+  /** The pollutant. */
+  pollutant: Pollutant;
 }
 
 /** Emission rates multiplied by the length of the step that they were reported for. */
@@ -427,6 +440,8 @@ export interface HistogramBin {
 /** A cluster of vehicle positions: those that are nearer to its centre than to any other. */
 export interface Hotspot {
   __typename: "Hotspot";
+  /** What was emitted there. Null unless the feed has emissions there. */
+  emissions: EmissionTotals | null;
   /** Its number within its model, from west to east. */
   id: number;
   /** Its centre, in degrees north. Null when the data is on a simulation's own plane. */
@@ -966,12 +981,14 @@ export interface Query {
   outages: Array<Outage>;
   /** A feed's attempts and failures. Windows of `size` start at `range.from` and every `slide` after it, are cut off at `range.to`, and come in time order. A window without data is left out. */
   pollWindows: Array<PollWindow>;
-  /** Each open station's bikes in an hour, by station id. */
+  /** Each installed station's bikes in an hour, by station id. */
   predictAvailability: Array<AvailabilityPrediction>;
   /** A trip's remaining stops, predicted only from what was known at `at` (default: now). Empty once the trip has ended, and until an hour before it starts. */
   predictDelay: Array<DelayPrediction>;
   /** The chance that a train is flagged as delayed. What is left out, or new to the model, counts as unknown. */
   predictDelayFlag: DelayFlagPrediction;
+  /** A vehicle's emission rates. Give every measurement that the feed has: one left out is only guessed. */
+  predictEmission: Array<EmissionPrediction>;
   /** A bike system's mean utilisation in an hour, from the samples before that hour and its weather. */
   predictUtilisation: UtilisationPrediction;
   /** How the predictions with `asOf` in the range turned out: one item, or one per pollutant, or none. */
@@ -2226,6 +2243,20 @@ export interface FieldArguments {
       /** Its run number, which is its vehicle id. */
       run?: string | null | undefined;
     };
+    predictEmission: {
+      /** Electricity use, Wh/s. */
+      electricityWhPerSecond?: number | null | undefined;
+      /** A feed's id, as `feeds` lists it. */
+      feed: string;
+      /** Fuel use, mg/s. */
+      fuelMgPerSecond?: number | null | undefined;
+      /** Noise, dB. */
+      noiseDb?: number | null | undefined;
+      /** Only this pollutant. Default: each that has a model. */
+      pollutant?: Pollutant | null | undefined;
+      /** Metres per second. */
+      speed?: number | null | undefined;
+    };
     predictUtilisation: {
       /** A feed's id, as `feeds` lists it. */
       feed: string;
@@ -2755,6 +2786,9 @@ export const SIGNATURES: Signatures = {
   DelayFlagPrediction: {
     model: { type: "Model" },
   },
+  EmissionPrediction: {
+    model: { type: "Model" },
+  },
   Facet: {
     buckets: { type: "FacetBucket" },
   },
@@ -2765,6 +2799,9 @@ export const SIGNATURES: Signatures = {
   },
   Histogram: {
     bins: { type: "HistogramBin" },
+  },
+  Hotspot: {
+    emissions: { type: "EmissionTotals" },
   },
   LinkObservationPage: {
     items: { type: "LinkObservation" },
@@ -2826,6 +2863,7 @@ export const SIGNATURES: Signatures = {
     predictAvailability: { type: "AvailabilityPrediction", args: { at: "DateTime", feed: "ID!", stationId: "ID" } },
     predictDelay: { type: "DelayPrediction", args: { at: "DateTime", feed: "ID!", tripId: "ID!" } },
     predictDelayFlag: { type: "DelayFlagPrediction", args: { at: "DateTime", destination: "String", feed: "ID!", nextStationId: "ID", routeId: "ID", run: "ID" } },
+    predictEmission: { type: "EmissionPrediction", args: { electricityWhPerSecond: "Float", feed: "ID!", fuelMgPerSecond: "Float", noiseDb: "Float", pollutant: "Pollutant", speed: "Float" } },
     predictUtilisation: { type: "UtilisationPrediction", args: { feed: "ID!", time: "DateTime", weather: "WeatherScenario" } },
     predictionScores: { type: "PredictionScores", args: { feed: "ID!", kind: "ModelKind!", range: "TimeRange!" } },
     predictions: { type: "Prediction", args: { feed: "ID!", first: "Int!", kind: "ModelKind!", range: "TimeRange!", subjectId: "ID", target: "String" } },

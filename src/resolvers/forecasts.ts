@@ -1,13 +1,16 @@
 import { Arg, Args, Ctx, ID, Query, Resolver } from "type-graphql";
 import { predictAvailability } from "../ml/availability/model.js";
 import { predictDelayFlags } from "../ml/delay-flag/model.js";
-import { describeHotspots } from "../ml/hotspots/model.js";
+import { predictEmissions } from "../ml/emission/model.js";
+import { describeHotspots } from "../ml/hotspots/describe.js";
 import { predictUtilisation } from "../ml/utilisation/model.js";
 import { FeedArgs, TimeRange } from "../schema/common.js";
 import {
   AvailabilityPrediction,
   DelayFlagArgs,
   DelayFlagPrediction,
+  EmissionArgs,
+  EmissionPrediction,
   Hotspot,
   UtilisationPrediction,
   WeatherScenario,
@@ -64,7 +67,7 @@ export class ForecastResolver {
     return predictUtilisation(context.lake, feed, { time, weather });
   }
 
-  @Query(() => [AvailabilityPrediction], { description: "Each open station's bikes in an hour, by station id." })
+  @Query(() => [AvailabilityPrediction], { description: "Each installed station's bikes in an hour, by station id." })
   async predictAvailability(
     @Args(() => FeedArgs) { feed }: FeedArgs,
     @Arg("stationId", () => ID, { nullable: true, description: "Only this station." }) stationId: string | null,
@@ -77,6 +80,21 @@ export class ForecastResolver {
   ): Promise<AvailabilityPrediction[]> {
     await checkFeed(context, feed);
     return predictAvailability(context.lake, feed, at, stationId);
+  }
+
+  @Query(() => [EmissionPrediction], {
+    description: "A vehicle's emission rates. Give every measurement that the feed has: one left out is only guessed.",
+  })
+  async predictEmission(
+    @Args(() => EmissionArgs) { feed, pollutant, ...state }: EmissionArgs,
+    @Ctx() context: ApiContext,
+  ): Promise<EmissionPrediction[]> {
+    await checkFeed(context, feed);
+    if (pollutant === "FUEL") throw badArgument("Fuel is what emissions are predicted from. Ask for a pollutant.");
+    if (Object.values(state).every((value) => typeof value !== "number")) {
+      throw badArgument("Give `speed`, `fuelMgPerSecond`, `electricityWhPerSecond` or `noiseDb`; best, all of them.");
+    }
+    return predictEmissions(context.lake, feed, state, pollutant);
   }
 
   @Query(() => [Hotspot], { description: "The clusters of the serving HOTSPOTS model, largest first." })

@@ -1,6 +1,7 @@
 import { ArgsType, Field, Float, ID, InputType, Int, ObjectType } from "type-graphql";
 import type { SavedModel } from "../ml/models/saved.js";
 import { FeedArgs, Window } from "./common.js";
+import { EmissionTotals, Pollutant } from "./emissions.js";
 import { Model } from "./models.js";
 import { DateTime } from "./scalars.js";
 
@@ -93,14 +94,47 @@ export class AvailabilityPrediction {
   @Field(() => DateTime, { description: "The time that is predicted, an hour later." })
   dueAt!: number;
 
-  @Field(() => Int, { description: "Bikes available in the snapshot." })
+  @Field(() => Boolean, { description: "Whether it was open in the snapshot." })
+  isRenting!: boolean;
+
+  @Field(() => Int, { description: "Bikes that could be rented in the snapshot: none, if it was closed." })
   currentBikes!: number;
 
-  @Field(() => Int, { description: "Bikes predicted: as likely too many as too few." })
+  @Field(() => Int, { description: "Bikes that can be rented then: as likely too many as too few." })
   bikes!: number;
 
-  @Field(() => Float, { description: "The chance, 0 to 1, that there will be none." })
-  emptyProbability!: number;
+  @Field(() => Float, { description: "The chance, 0 to 1, that none can be rented: the station is empty, or closed." })
+  noBikeProbability!: number;
+
+  @Field(() => Model, { description: "The model that answered. It may be the baseline." })
+  model!: SavedModel;
+}
+
+@ArgsType()
+export class EmissionArgs extends FeedArgs {
+  @Field(() => Pollutant, { nullable: true, description: "Only this pollutant. Default: each that has a model." })
+  pollutant?: keyof typeof Pollutant | null;
+
+  @Field(() => Float, { nullable: true, description: "Metres per second." })
+  speed?: number | null;
+
+  @Field(() => Float, { nullable: true, description: "Fuel use, mg/s." })
+  fuelMgPerSecond?: number | null;
+
+  @Field(() => Float, { nullable: true, description: "Electricity use, Wh/s." })
+  electricityWhPerSecond?: number | null;
+
+  @Field(() => Float, { nullable: true, description: "Noise, dB." })
+  noiseDb?: number | null;
+}
+
+@ObjectType({ description: "A vehicle's predicted rate of one pollutant." })
+export class EmissionPrediction {
+  @Field(() => Pollutant, { description: "The pollutant." })
+  pollutant!: keyof typeof Pollutant;
+
+  @Field(() => Float, { description: "Its rate, mg/s." })
+  mgPerSecond!: number;
 
   @Field(() => Model, { description: "The model that answered. It may be the baseline." })
   model!: SavedModel;
@@ -143,4 +177,10 @@ export class Hotspot {
     description: "Root mean square distance of its positions from the centre. Null when it has none.",
   })
   radiusMeters!: number | null;
+
+  @Field(() => EmissionTotals, {
+    nullable: true,
+    description: "What was emitted there. Null unless the feed has emissions there.",
+  })
+  emissions!: EmissionTotals | null;
 }

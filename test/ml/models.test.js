@@ -9,7 +9,7 @@ import { appendRows } from "#dist/lake/write/staging.js";
 import { predictAvailability } from "#dist/ml/availability/model.js";
 import { predictDelayFlags } from "#dist/ml/delay-flag/model.js";
 import { predictEmissions } from "#dist/ml/emission/model.js";
-import { describeHotspots } from "#dist/ml/hotspots/model.js";
+import { describeHotspots } from "#dist/ml/hotspots/describe.js";
 import { listModels, loadTestPoints } from "#dist/ml/models/saved.js";
 import { MODEL_DEFINITIONS } from "#dist/ml/registry.js";
 import { keptPredictions, PREDICTION_DERIVATIONS, scorePredictions } from "#dist/ml/stream.js";
@@ -193,9 +193,12 @@ test("station availability", async (t) => {
 
   await t.test("foresees the morning rush", () => {
     assert.ok(model.serving && model.skill > 0.2);
-    const [{ stationId, dueAt, currentBikes, bikes, emptyProbability }, , filling] = forecasts;
+    const [{ stationId, dueAt, currentBikes, bikes, noBikeProbability }, , filling] = forecasts;
     assert.deepEqual([stationId, dueAt, currentBikes], ["a", now + HOUR, 12]);
-    assert.ok(bikes < 4 && emptyProbability > 0.5 && filling.emptyProbability < 0.1, `${bikes}, ${emptyProbability}`);
+    assert.ok(
+      bikes < 4 && noBikeProbability > 0.5 && filling.noBikeProbability < 0.1,
+      `${bikes}, ${noBikeProbability}`,
+    );
     assert.ok(model.scores.classification.logLoss < model.scores.baselineClassification.logLoss);
   });
 
@@ -218,15 +221,16 @@ test("station availability", async (t) => {
   await t.test("keeps its predictions once, and scores those that are due", async () => {
     await predictOnStream(lake);
     await appendRows(lake, stationStatus, "bikes", [
-      { station_id: "e", observed_at: day(8) + 11 * HOUR, bikes_available: 0, is_renting: false },
+      { station_id: "e", observed_at: day(8) + 11 * HOUR, bikes_available: 5, is_renting: false },
     ]);
     await predictOnStream(lake);
     const [scores] = await scorePredictions(lake, { feed: "bikes", kind: "STATION_AVAILABILITY", range });
-    assert.deepEqual([scores.predictions, scores.scored], [9 * 4, 7 * 4]);
+    assert.deepEqual([scores.predictions, scores.scored], [9 * 4 + 1, 7 * 4]);
   });
 
-  await t.test("leaves out a closed station, and refuses stale data", async () => {
-    assert.deepEqual(await predictAvailability(lake, "bikes", day(8) + 11 * HOUR, "e"), []);
+  await t.test("counts no bikes at a closed station, and refuses stale data", async () => {
+    const [{ isRenting, currentBikes }] = await predictAvailability(lake, "bikes", day(8) + 11 * HOUR, "e");
+    assert.deepEqual([isRenting, currentBikes], [false, 0]);
     await assert.rejects(predictAvailability(lake, "bikes", now + DAY), { code: "NOT_ENOUGH_DATA" });
   });
 });

@@ -4,10 +4,13 @@ import type { Feature } from "../learners/examples.js";
 import { selectQuantile } from "../learners/quantile.js";
 import { daysBefore, localTime } from "../models/local-time.js";
 
-/** All stations at one instant, in the order of `Network.ids`. NaN where a station is closed or unlisted. */
+/** All stations at one instant, in the order of `Network.ids`. NaN where a station is unlisted or off the street. */
 export interface Snapshot {
   at: number;
+  /** Those that can be rented: none at a closed station, whose bikes count as disabled. */
   bikes: Float32Array;
+  /** 1 or 0. */
+  closed: Float32Array;
   docks: Float32Array;
   disabled: Float32Array;
   quietMinutes: Float32Array;
@@ -29,6 +32,8 @@ export const MAX_DISTANCE = 90 * MINUTE;
 
 const NAMES = [
   "bikes",
+  "closed",
+  "usuallyClosedThen",
   "freeDocks",
   "fill",
   "disabledBikes",
@@ -106,7 +111,7 @@ export function around<T extends { at: number }>(sorted: readonly T[], instant: 
 }
 
 /**
- * Each station's features at the snapshot `now`, for a forecast of `dueAt`; undefined for a closed station.
+ * Each station's features at the snapshot `now`, for a forecast of `dueAt`; undefined for an unlisted one.
  * Training and serving both call this. Whatever `history` holds from `now` on is ignored.
  */
 export function featureRows(
@@ -117,13 +122,15 @@ export function featureRows(
 ): (Float32Array | undefined)[] {
   const { zone, places, neighbours } = network;
   const known = [...history.filter(({ at }) => at < now.at), now];
-  const bikesAt = (instant: number): Float32Array => interpolate(around(known, instant), instant, now.bikes.length);
+  const unknown = new Float32Array(now.bikes.length).fill(Number.NaN);
+  const bikesAt = (instant: number): Float32Array => interpolate(known, instant, "bikes") ?? unknown;
   const { hour, weekday, weekend } = localTime(now.at, zone);
   const days = Array.from({ length: HISTORY_DAYS }, (_, day): PastDay => {
     const instants = sameHoursOn(day + 1, now.at, dueAt, zone);
     const [before, start, end, after] = instants.map(bikesAt);
+    const closedAtEnd = interpolate(known, instants[2]!, "closed") ?? unknown;
     const isAlike = localTime(instants[1]!, zone).weekend === weekend;
-    return { before: before!, start: start!, end: end!, after: after!, isAlike };
+    return { before: before!, start: start!, end: end!, after: after!, closedAtEnd, isAlike };
   });
   const changes = LAGS.map((lag) => bikesAt(now.at - lag).map((earlier, station) => now.bikes[station]! - earlier));
   const habits = Array.from(now.bikes, (bikes, station) => habitsOf(days, station, bikes));
@@ -137,6 +144,8 @@ export function featureRows(
     const own = habits[station]!;
     const row: Record<(typeof NAMES)[number], number> = {
       bikes,
+      closed: now.closed[station]!,
+      usuallyClosedThen: own.closedThen,
       freeDocks: now.docks[station]!,
       fill: fill[station]!,
       disabledBikes: now.disabled[station]!,
@@ -179,6 +188,7 @@ interface PastDay {
   start: Float32Array;
   end: Float32Array;
   after: Float32Array;
+  closedAtEnd: Float32Array;
   /** Whether it and today are both working days, or both not. */
   isAlike: boolean;
 }
@@ -190,6 +200,7 @@ interface Habits {
   swing: number;
   bikesNow: number;
   bikesThen: number;
+  closedThen: number;
   changeBefore: number;
   changeAfter: number;
 }
@@ -208,20 +219,17 @@ function habitsOf(days: readonly PastDay[], station: number, bikes: number): Hab
     swing: meanOfKnown(changes.map(Math.abs)),
     bikesNow: meanOfKnown(alike.map(({ start }) => start[station]!)),
     bikesThen: median(alike.map(({ end }) => end[station]!)),
+    closedThen: meanOfKnown(alike.map(({ closedAtEnd }) => closedAtEnd[station]!)),
     changeBefore: meanOfKnown(alike.map(({ before, start }) => start[station]! - before[station]!)),
     changeAfter: meanOfKnown(alike.map(({ end, after }) => after[station]! - end[station]!)),
   };
 }
 
-function interpolate([first, second]: Snapshot[], instant: number, stations: number): Float32Array {
-  if (!first || !second) {
-    const isNear = first && Math.abs(first.at - instant) <= MAX_DISTANCE / 3;
-    return isNear ? first.bikes : new Float32Array(stations).fill(Number.NaN);
-  }
-  const share = (instant - first.at) / (second.at - first.at);
-  return share === 0
-    ? first.bikes
-    : first.bikes.map((bikes, station) => bikes + share * (second.bikes[station]! - bikes));
+function interpolate(known: readonly Snapshot[], instant: number, field: "bikes" | "closed"): Float32Array | undefined {
+  const [first, second] = around(known, instant);
+  if (!first || !second) return first && Math.abs(first.at - instant) <= MAX_DISTANCE / 3 ? first[field] : undefined;
+  const [from, to, share] = [first[field], second[field], (instant - first.at) / (second.at - first.at)];
+  return share === 0 ? from : from.map((value, station) => value + share * (to[station]! - value));
 }
 
 function meanOfKnown(values: readonly number[]): number {

@@ -8,7 +8,7 @@ import { stationStatus } from "../../lake/tables/bikes.js";
 import { evenly, holdContest } from "../models/contest.js";
 import type { ModelDefinition, NewPrediction, TrainingOptions } from "../models/definition.js";
 import { zoneAtLongitude } from "../models/local-time.js";
-import { importancesOf, type RowCase } from "../models/predictors.js";
+import { importancesOf } from "../models/predictors.js";
 import type { SavedModel } from "../models/saved.js";
 import { madeBy, type ServingModel, servingModel } from "../models/serving.js";
 import { newestBefore, trainingRange } from "../models/training-data.js";
@@ -18,7 +18,8 @@ import {
   bikesInAnHour,
   boosted,
   chanceOfNone,
-  scoreEmptiness,
+  moreScores,
+  type StationCase,
   unchanged,
 } from "./predictor.js";
 import { loadSnapshots, snapshotTimes, stationsAt } from "./snapshots.js";
@@ -31,9 +32,10 @@ export interface StationForecast {
   stationId: string;
   observedAt: number;
   dueAt: number;
+  isRenting: boolean;
   currentBikes: number;
   bikes: number;
-  emptyProbability: number;
+  noBikeProbability: number;
   model: SavedModel;
 }
 
@@ -44,7 +46,7 @@ const MAX_CASES = 250_000;
 const MAX_STREAMED_SNAPSHOTS = 24;
 const NEEDS = {
   cases: 500,
-  what: "samples of open stations that are followed by another an hour later",
+  what: "station samples that are followed by another an hour later",
   advice: "Record the feed's station status for at least twelve hours; two weeks let the model learn daily habits.",
 };
 
@@ -53,7 +55,7 @@ export async function availabilityCases(
   lake: Lake,
   feed: string,
   options: TrainingOptions,
-): Promise<{ zone: string; cases: RowCase[] }> {
+): Promise<{ zone: string; cases: StationCase[] }> {
   const { from, to } = await trainingRange(lake, stationStatus, feed, MAX_SPAN, options.range);
   const times = await snapshotTimes(lake, feed, [{ from: from - (HISTORY_DAYS + 1) * DAY, to }]);
   const start = Math.max(from, (times.at(-1)?.at ?? to) - MAX_SPAN);
@@ -72,10 +74,11 @@ export async function availabilityCases(
   const random = seededRandom(1);
   const share = MAX_CASES / (pairs.length * stations.length);
   const cases = pairs.flatMap(({ now, later }) =>
-    featureRows(network, history, now, later.at).flatMap((row, station): RowCase[] => {
+    featureRows(network, history, now, later.at).flatMap((row, station): StationCase[] => {
       const [current, actual] = [now.bikes[station]!, later.bikes[station]!];
+      const staysOpen = now.closed[station] === 0 && later.closed[station] === 0;
       return row && !Number.isNaN(actual) && random() < share
-        ? [{ at: now.at, knownAt: later.at, row, current, actual }]
+        ? [{ at: now.at, knownAt: later.at, row, current, actual, staysOpen }]
         : [];
     }),
   );
@@ -87,13 +90,13 @@ export const stationAvailability: ModelDefinition = {
 
   async train(lake, feed, options) {
     const { zone, cases } = await availabilityCases(lake, feed, options);
-    const run = holdContest<RowCase, AvailabilityPredictor>({
+    const run = holdContest<StationCase, AvailabilityPredictor>({
       cases,
       baseline: unchanged,
       challengers: [boosted],
       predict: bikesInAnHour,
       features: ({ bikes }) => importancesOf(bikes, FEATURES),
-      moreScores: scoreEmptiness,
+      moreScores,
       unit: "bikes",
       needs: NEEDS,
     });
@@ -108,7 +111,7 @@ export const stationAvailability: ModelDefinition = {
       const made: NewPrediction[] = [];
       for (const { at } of evenly(times.toReversed(), MAX_STREAMED_SNAPSHOTS)) {
         for (const forecast of await forecastFrom(lake, model, at)) {
-          const { stationId, dueAt, bikes, currentBikes, emptyProbability: probability } = forecast;
+          const { stationId, dueAt, bikes, currentBikes, noBikeProbability: probability } = forecast;
           const values = { predicted: bikes, baseline: currentBikes, probability };
           made.push({ subject_id: stationId, as_of: at, due_at: dueAt, ...values, ...madeBy(model) });
         }
@@ -126,7 +129,8 @@ export const stationAvailability: ModelDefinition = {
           -- Until the due time has passed, a nearer snapshot may still come.
           HAVING due_at <= (SELECT max(observed_at) FROM ${samples})
         )
-        SELECT made.*, CASE WHEN is_installed IS NOT FALSE AND is_renting IS NOT FALSE THEN bikes_available::DOUBLE END AS actual
+        SELECT made.*, CASE WHEN is_installed IS FALSE THEN NULL WHEN is_renting IS FALSE THEN 0
+                            ELSE bikes_available::DOUBLE END AS actual
         FROM ${made} made LEFT JOIN nearest USING (due_at)
         LEFT JOIN ${samples} later ON later.station_id = made.subject_id AND later.observed_at = nearest.observed_at`;
     },
@@ -135,7 +139,7 @@ export const stationAvailability: ModelDefinition = {
 
 const cachedForecasts = new LakeCache<StationForecast[]>(16);
 
-/** Each open station's bikes an hour after the last snapshot at or before `at` (default: the newest), from what was known then. */
+/** Each station's bikes an hour after the last snapshot at or before `at` (default: the newest), from what was known then. */
 export async function predictAvailability(
   lake: Lake,
   feed: string,
@@ -172,7 +176,17 @@ async function forecastFrom(
   return featureRows(network, history, now, dueAt).flatMap((row, station) => {
     if (!row) return [];
     const inputs = { row, current: now.bikes[station]! };
-    const values = { bikes: bikesInAnHour(parameters, inputs), emptyProbability: chanceOfNone(parameters, inputs) };
-    return [{ stationId: network.ids[station]!, observedAt, dueAt, currentBikes: inputs.current, ...values, model }];
+    const values = { bikes: bikesInAnHour(parameters, inputs), noBikeProbability: chanceOfNone(parameters, inputs) };
+    return [
+      {
+        stationId: network.ids[station]!,
+        observedAt,
+        dueAt,
+        isRenting: now.closed[station] === 0,
+        currentBikes: inputs.current,
+        ...values,
+        model,
+      },
+    ];
   });
 }

@@ -1,9 +1,10 @@
+import { stationDirectory } from "../../analytics/bikes/details.js";
 import type { Point } from "../../base/geo.js";
 import { MINUTE, type TimeRange } from "../../base/time.js";
 import type { Lake } from "../../lake/lake.js";
 import { readFiles } from "../../lake/relation.js";
-import { instant, type Sql, sql } from "../../lake/sql.js";
-import { stationStatus, stations } from "../../lake/tables/bikes.js";
+import { type Sql, sql } from "../../lake/sql.js";
+import { stationStatus } from "../../lake/tables/bikes.js";
 import type { Snapshot } from "./features.js";
 
 /** History is read at this grain, however often the feed is polled, which bounds the memory that it takes. */
@@ -17,35 +18,34 @@ export async function snapshotTimes(lake: Lake, feed: string, ranges: readonly T
     GROUP BY epoch_ms(observed_at) // ${GRAIN} ORDER BY 1`);
 }
 
-/** The stations that appear in the snapshots at some instants, each where it was last said to be by `knownAt`. */
+/** The stations that appear in the snapshots at some instants, each where it stood at `knownAt`. */
 export async function stationsAt(
   lake: Lake,
   feed: string,
   instants: readonly number[],
   knownAt: number,
 ): Promise<{ id: string; place: Point | null }[]> {
-  return lake.query(sql`
-    SELECT station_id AS id, place
-    FROM (SELECT DISTINCT station_id FROM ${await samplesAt(lake, feed, instants)})
-    LEFT JOIN (
-      SELECT station_id, {latitude: latitude, longitude: longitude} AS place
-      FROM ${await lake.scan(stations, { feed })} WHERE latitude IS NOT NULL AND longitude IS NOT NULL
-      QUALIFY row_number() OVER (
-        PARTITION BY station_id ORDER BY observed_at > ${instant(knownAt)}, abs(epoch_ms(observed_at) - ${knownAt})) = 1
-    ) USING (station_id)
-    ORDER BY id`);
+  const directory = await stationDirectory(lake, feed);
+  const listed = await lake.query<{ id: string }>(
+    sql`SELECT DISTINCT station_id AS id FROM ${await samplesAt(lake, feed, instants)} ORDER BY id`,
+  );
+  return listed.map(({ id }) => {
+    const { latitude, longitude } = directory.at(id, knownAt);
+    return { id, place: latitude === null || longitude === null ? null : { latitude, longitude } };
+  });
 }
 
 interface Sample {
   at: number;
   id: string;
   bikes: number;
+  closed: boolean;
   docks: number | null;
   disabled: number | null;
   quietMinutes: number | null;
 }
 
-/** The snapshots at some instants, in time order. A closed station is left unknown: it is not an empty one. */
+/** The snapshots at some instants, in time order. */
 export async function loadSnapshots(
   lake: Lake,
   feed: string,
@@ -57,21 +57,23 @@ export async function loadSnapshots(
   const snapshots = new Map(
     instants.map((at) => [
       at,
-      { at, bikes: unknown(), docks: unknown(), disabled: unknown(), quietMinutes: unknown() },
+      { at, bikes: unknown(), closed: unknown(), docks: unknown(), disabled: unknown(), quietMinutes: unknown() },
     ]),
   );
   const query = sql`
     SELECT epoch_ms(observed_at)::DOUBLE AS "at", station_id AS id, bikes_available AS bikes, docks_available AS docks,
-           bikes_disabled AS disabled, (epoch_ms(observed_at) - epoch_ms(last_reported)) / ${MINUTE} AS "quietMinutes"
+           bikes_disabled AS disabled, is_renting IS FALSE AS closed,
+           (epoch_ms(observed_at) - epoch_ms(last_reported)) / ${MINUTE} AS "quietMinutes"
     FROM ${await samplesAt(lake, feed, instants)}
-    WHERE bikes_available IS NOT NULL AND is_installed IS NOT FALSE AND is_renting IS NOT FALSE`;
+    WHERE bikes_available IS NOT NULL AND is_installed IS NOT FALSE`;
   for await (const samples of lake.stream<Sample>(query)) {
-    for (const { at, id, bikes, docks, disabled, quietMinutes } of samples) {
+    for (const { at, id, bikes, closed, docks, disabled, quietMinutes } of samples) {
       const [snapshot, station] = [snapshots.get(at)!, indexOf.get(id)];
       if (station === undefined) continue;
-      snapshot.bikes[station] = bikes;
+      snapshot.bikes[station] = closed ? 0 : bikes;
+      snapshot.closed[station] = Number(closed);
       snapshot.docks[station] = docks ?? Number.NaN;
-      snapshot.disabled[station] = disabled ?? Number.NaN;
+      snapshot.disabled[station] = closed ? bikes + (disabled ?? 0) : (disabled ?? Number.NaN);
       snapshot.quietMinutes[station] = quietMinutes ?? Number.NaN;
     }
   }

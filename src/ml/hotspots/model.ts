@@ -1,42 +1,26 @@
 import { UserError } from "../../base/errors.js";
-import { DAY, type TimeRange } from "../../base/time.js";
+import { DAY } from "../../base/time.js";
 import { DEFAULT_CLUSTERS, MAX_CLUSTERS } from "../../config/models.js";
-import type { Lake } from "../../lake/lake.js";
-import { identifier, join, type Sql, sql } from "../../lake/sql.js";
-import { emissions } from "../../lake/tables/road.js";
+import { identifier, sql } from "../../lake/sql.js";
 import { type RegressionScores, regressionScores, skillOf } from "../evaluation/regression.js";
 import { sliceByTime, type Timed } from "../evaluation/slices.js";
 import { findCentres, nearestCentre, type PlanePoint, squaredDistance } from "../learners/clusters.js";
 import { notEnoughData } from "../models/contest.js";
 import type { ModelDefinition } from "../models/definition.js";
 import type { TrainedModel } from "../models/model.js";
-import { servingModel } from "../models/serving.js";
 import { sampleOf, trainingRange } from "../models/training-data.js";
-import { onGlobe, type Plane, POSITION_TABLES, planeOf, positionsOn } from "./positions.js";
+import { type Plane, POSITION_TABLES, planeOf, positionsOn } from "./positions.js";
 
 const MAX_POINTS = 20_000;
 const POINTS_PER_CLUSTER = 4;
 
-interface Parameters {
+export interface Parameters {
   plane: Plane;
   centres: PlanePoint[];
 }
 
 interface Position extends Timed {
   point: PlanePoint;
-}
-
-export interface Hotspot {
-  id: number;
-  latitude: number | null;
-  longitude: number | null;
-  x: number | null;
-  y: number | null;
-  reports: number;
-  vehicles: number;
-  share: number;
-  radiusMeters: number | null;
-  emissions: Record<"coGrams" | "co2Grams" | "hcGrams" | "noxGrams" | "pmxGrams", number> | null;
 }
 
 export const hotspots: ModelDefinition = {
@@ -115,38 +99,4 @@ function distances(centres: readonly PlanePoint[], positions: readonly Position[
     Math.sqrt(squaredDistance(point, centres[nearestCentre(centres, point)]!)),
   );
   return regressionScores(new Float64Array(meters.length), meters);
-}
-
-/** The serving model's clusters, largest first, counted over every position in the range (default: its own data's). */
-export async function describeHotspots(lake: Lake, feed: string, range?: TimeRange | null): Promise<Hotspot[]> {
-  const { parameters, dataFrom, dataTo } = await servingModel<Parameters>(lake, feed, "HOTSPOTS");
-  const { plane, centres } = parameters;
-  const squares = centres.map(([east, north]) => sql`(east - ${east}) ** 2 + (north - ${north}) ** 2`);
-  const grams = (rate: string): Sql => sql`coalesce(sum(${identifier(rate)} * step_seconds), 0) / 1000`;
-  const totals = sql`{coGrams: ${grams("co_mg_s")}, co2Grams: ${grams("co2_mg_s")}, hcGrams: ${grams("hc_mg_s")},
-                      noxGrams: ${grams("nox_mg_s")}, pmxGrams: ${grams("pmx_mg_s")}}`;
-  const sizes = await lake.query<Pick<Hotspot, "id" | "reports" | "vehicles" | "radiusMeters" | "emissions">>(sql`
-    SELECT list_position(squares, nearest) AS id, count(*) AS reports, count(DISTINCT vehicle_id) AS vehicles,
-           sqrt(avg(nearest)) AS "radiusMeters", ${plane.table === emissions.name ? totals : sql`NULL`} AS emissions
-    FROM (
-      SELECT *, [${join(squares)}] AS squares, list_min(squares) AS nearest
-      FROM ${await positionsOn(lake, plane, feed, range ?? { from: dataFrom, to: dataTo + 1 })}
-    ) GROUP BY id`);
-  const reports = sizes.reduce((sum, size) => sum + size.reports, 0);
-  return centres
-    .map((centre, at): Hotspot => {
-      const id = at + 1;
-      const size = sizes.find((each) => each.id === id) ?? {
-        id,
-        reports: 0,
-        vehicles: 0,
-        radiusMeters: null,
-        emissions: null,
-      };
-      const place = plane.origin
-        ? { ...onGlobe(plane.origin, centre), x: null, y: null }
-        : { latitude: null, longitude: null, x: centre[0], y: centre[1] };
-      return { ...size, ...place, share: size.reports / Math.max(1, reports) };
-    })
-    .sort((a, b) => b.reports - a.reports);
 }

@@ -1,8 +1,9 @@
+import { utilisationSamples } from "../../analytics/bikes/samples.js";
 import { distanceMeters, type Point } from "../../base/geo.js";
 import { HOUR, type TimeRange } from "../../base/time.js";
 import type { Lake } from "../../lake/lake.js";
 import { type Sql, sql } from "../../lake/sql.js";
-import { stationStatus, stations } from "../../lake/tables/bikes.js";
+import { stations } from "../../lake/tables/bikes.js";
 import { weather } from "../../lake/tables/weather.js";
 
 export interface Conditions {
@@ -18,14 +19,8 @@ const MAX_WEATHER_METERS = 50_000;
 /** A SELECT of `start` and `mean`: the system's mean utilisation in each hour of the clock that has samples. */
 export async function hourlyUtilisation(lake: Lake, feed: string, range: TimeRange): Promise<Sql> {
   return sql`
-    SELECT epoch_ms(status.observed_at) // ${HOUR} * ${HOUR} AS start, avg(100 * bikes_available / capacity) AS mean
-    FROM ${await lake.scan(stationStatus, { feed, range })} status ASOF JOIN (
-      SELECT station_id, capacity, CASE WHEN row_number() OVER (PARTITION BY station_id ORDER BY observed_at) = 1
-        THEN '-infinity'::TIMESTAMPTZ ELSE observed_at END AS since
-      FROM ${await lake.scan(stations, { feed })}
-    ) details ON status.station_id = details.station_id AND status.observed_at >= details.since
-    WHERE capacity > 0 AND bikes_available IS NOT NULL AND is_installed IS NOT FALSE AND is_renting IS NOT FALSE
-    GROUP BY start`;
+    SELECT epoch_ms(observed_at) // ${HOUR} * ${HOUR} AS start, avg(utilisation) AS mean
+    FROM ${await utilisationSamples(lake, { feed, range })} GROUP BY start`;
 }
 
 /**
