@@ -224,3 +224,19 @@ test("a Train Tracker dump is in Chicago time, with or without its header, down 
   const result = await decode(lines(TRAIN, "red,802,0", TRAIN.replace("05-13T", "05-15T"), TRAIN));
   assert.deepEqual([result.format, result.reasons], ["cta-csv", ["bad_row", "future_time"]]);
 });
+
+test("Parquet that claims a billion values in a page is refused, wherever the claim is", async (t) => {
+  const select = `SELECT 'bus ' || range % 2 AS vehicle_id, ${NOON} AS ts, 1.5 AS lat, 2.5 AS lon FROM range(20)`;
+  const bytes = await parquetOf(t, select, ", COMPRESSION uncompressed");
+  const messages = new Set();
+  for (let at = 4; at < 120; at++) {
+    const damaged = Buffer.from(bytes);
+    damaged.set([0xfe, 0xff, 0xff, 0xff, 0x07], at);
+    await decode(damaged).catch((error) => {
+      assert.equal(error.code, "BAD_INPUT");
+      messages.add(error.message);
+    });
+  }
+  assert.match([...messages].join(), /a run is longer than its page/);
+  assert.doesNotMatch([...messages].join(), /never ends/);
+});
