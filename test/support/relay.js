@@ -22,7 +22,7 @@ export async function startRelay(port, targetPort) {
   });
   const relay = {
     port,
-    start: () => once(server.listen(port, "127.0.0.1"), "listening"),
+    start: () => once(server.listen(relay.port, "127.0.0.1"), "listening"),
     async stop() {
       const closed = new Promise((resolve) => server.close(resolve));
       for (const socket of sockets) socket.destroy();
@@ -41,5 +41,6 @@ export async function startRelay(port, targetPort) {
     },
   };
   await relay.start();
+  relay.port = server.address().port;
   return relay;
 }
