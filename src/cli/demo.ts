@@ -17,6 +17,7 @@ import { interruption, plural } from "./terminal.js";
 interface DemoOptions extends CommonOptions {
   host?: string;
   port?: number;
+  openReads?: boolean;
   days: number;
   models: boolean;
 }
@@ -56,11 +57,12 @@ function startHistory(order: HistoryOrder): Stop {
   };
 }
 
-async function demo({ lake, config: file, host, port, days, models }: DemoOptions): Promise<void> {
+async function demo({ lake, config: file, host, port, openReads, days, models }: DemoOptions): Promise<void> {
   const interrupted = interruption();
   // A movelake.yaml that happens to lie in the working folder is about the user's own lake.
   const given = file === undefined ? configOf({}) : loadConfig(file, { needsFeedSecrets: false });
   given.server = { ...given.server, host: host ?? given.server.host, port: port ?? given.server.port };
+  if (openReads) given.server.openReads = true;
   const folder = lake ?? defaultFolder();
   await claimFolder(folder);
 
@@ -71,7 +73,8 @@ async function demo({ lake, config: file, host, port, days, models }: DemoOption
     console.log(`Movelake is at ${running.url}/ (GraphQL: ${running.url}/graphql)`);
     console.log(`${CITY_NAME} is a simulated city: none of its data is real. Its lake is ${config.lake.location}`);
     const stops = [running.stop];
-    if (days > 0 && !interrupted.aborted) stops.push(startHistory({ config, now: Date.now(), days, models }));
+    if (days === 0) report({ stage: "complete", untrained: [] });
+    else if (!interrupted.aborted) stops.push(startHistory({ config, now: Date.now(), days, models }));
     await runUntilStopped({ ...running, stop: () => stopAll(stops) }, interrupted);
   } finally {
     await providers.stop();
@@ -89,6 +92,7 @@ export function define(command: Command): void {
     .description("Serves a simulated city, with history and trained models, from a lake of its own.")
     .option("--host <address>", "where to listen (default: 127.0.0.1)")
     .option("--port <number>", "the port; 0 takes any free one (default: 4000)", parsePort)
+    .option("--open-reads", "allow listening beyond this machine without a read token")
     .option("--days <number>", `days of history, from 0 to ${MAX_DAYS}; may be a fraction`, parseDays, 3)
     .option("--no-models", "train no models")
     .addHelpText("after", examples("movelake demo", "movelake demo --port 8080 --days 0.25 --no-models"))

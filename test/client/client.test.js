@@ -24,7 +24,9 @@ test("the SDK against a server that wants a token", async (t) => {
   const folder = tempFolder();
   const rows = ids.map((id, index) => ({ vehicle_id: id, event_timestamp: now - 10 + index, speed: index }));
   await appendRows(await openTestLake(t, { folder }), vehicleLocations, feed, rows);
-  const { url } = await startInProcess(t, { lake: { location: folder }, server: { readToken, writeToken } }, ["api"]);
+  const { url, stop } = await startInProcess(t, { lake: { location: folder }, server: { readToken, writeToken } }, [
+    "api",
+  ]);
   const client = createClient({ url, token: async () => readToken });
 
   await t.test("answers typed and raw queries", async () => {
@@ -60,7 +62,10 @@ test("the SDK against a server that wants a token", async (t) => {
     assert.deepEqual(error.errors[0].path, ["vehicles"]);
     await assert.rejects(client.subscribe(unknown).next(), { code: "UNKNOWN_FEED" });
     await assert.rejects(client.request("{ nothing }"), { code: "GRAPHQL_VALIDATION_FAILED" });
-    await assert.rejects(client.stream("subscription { nothing }").next(), { code: "GRAPHQL_VALIDATION_FAILED" });
+    await assert.rejects(client.stream("subscription { nothing }").next(), {
+      name: "MovelakeError",
+      message: /Cannot query field/,
+    });
   });
 
   await t.test("sends its token on every path, and doesn't retry a refusal", async () => {
@@ -98,6 +103,13 @@ test("the SDK against a server that wants a token", async (t) => {
     await relay.stop();
     assert.deepEqual(await aborted.next(), { done: true, value: undefined });
     await assert.rejects(limited.next(), { code: "NETWORK_ERROR" });
+  });
+
+  await t.test("outlasts a server that shuts down in good order", async () => {
+    const controller = new AbortController();
+    const onStatus = (status) => status === "reconnecting" && controller.abort();
+    for await (const _batch of client.subscribe(liveBuses, { signal: controller.signal, onStatus })) await stop();
+    assert.ok(controller.signal.aborted);
   });
 
   await t.test("says so when nothing answers", async () => {
