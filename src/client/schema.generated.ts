@@ -1019,6 +1019,8 @@ export interface Query {
   routes: Array<Route>;
   /** Finds stops, routes, stations, links, alerts, vehicles and single reports. Ignores case and accents, completes the last word, and forgives one typo when nothing else matches. Values of one filter are alternatives; all filters must hold. */
   search: SearchResult;
+  /** What a client needs to know of this server. */
+  server: ServerInfo;
   /** Stop-to-stop links by rising mean speed. The links of the best `top` ranks, ties included. Those under 50 m take no part. */
   slowestStopLinks: Array<StopLink>;
   /** One bike station; null when the feed has none with the id. */
@@ -1347,6 +1349,21 @@ export interface SearchResult {
   nextCursor: string | null;
   /** How many documents match, on all pages together. */
   total: number;
+}
+
+/** A server's version, clock and settings for clients. */
+export interface ServerInfo {
+  __typename: "ServerInfo";
+  /** The `server.baseMap` setting: the URL of a MapLibre style, or of raster tiles with `{z}/{x}/{y}`. */
+  baseMap: string | null;
+  /** The most rows in one list of an answer. */
+  maxRows: number;
+  /** The most windows in one question. */
+  maxWindows: number;
+  /** The time by the server's clock. */
+  now: string;
+  /** Movelake's version. */
+  version: string;
 }
 
 /** How to measure a link's speed, in metres per second. */
@@ -2879,6 +2896,7 @@ export const SIGNATURES: Signatures = {
     routeWindows: { type: "RouteWindow", args: { feed: "ID!", range: "TimeRange!", routeId: "ID", size: "Duration!", slide: "Duration" } },
     routes: { type: "Route", args: { at: "DateTime", feed: "ID!" } },
     search: { type: "SearchResult", args: { after: "String", facetLimit: "Int!", facets: "[String!]", filters: "[SearchFilter!]", first: "Int!", near: "Circle", range: "TimeRange", text: "String" } },
+    server: { type: "ServerInfo" },
     slowestStopLinks: { type: "StopLink", args: { feed: "ID!", minPassages: "Int!", range: "TimeRange!", routeId: "ID", top: "Int!" } },
     station: { type: "Station", args: { at: "DateTime", feed: "ID!", id: "ID!", maxAge: "Duration" } },
     stationAvailability: { type: "StationAvailability", args: { feed: "ID!", maxGap: "Duration", range: "TimeRange!", stationId: "ID" } },
