@@ -53,5 +53,7 @@ export async function openScheduler({ redis }: Config, lake: Lake): Promise<Sche
 }
 
 export async function openSearchIndex(config: Config, lake: Lake): Promise<SearchIndex> {
-  return new EmbeddedIndex(lake, config);
+  if (!config.solr) return new EmbeddedIndex(lake, config);
+  const { SolrIndex } = await import("../search/solr/solr-index.js");
+  return new SolrIndex(lake, config, config.solr);
 }

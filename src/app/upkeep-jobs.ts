@@ -4,6 +4,8 @@ import { runDerivation } from "../lake/derive/derivation.js";
 import { withQuerySignal } from "../lake/duckdb/database.js";
 import type { Lake } from "../lake/lake.js";
 import { runUpkeep } from "../lake/upkeep/upkeep.js";
+import { keepingCurrent } from "../search/keep-current.js";
+import { openSearchIndex } from "./adapters.js";
 import { derivations } from "./derivations.js";
 import { trainingJobs } from "./training.js";
 
@@ -16,9 +18,17 @@ function job(id: string, everyMs: number, work: (signal: AbortSignal) => Promise
   return { id, everyMs, run: (signal) => withQuerySignal(signal, () => work(signal)).then(() => undefined) };
 }
 
-export function upkeepJobs(lake: Lake, config: Config): Job[] {
+/** The embedded index reads the lake itself, and needs no job. */
+async function searchJobs(lake: Lake, config: Config): Promise<Job[]> {
+  if (!config.solr) return [];
+  const catchUp = keepingCurrent(await openSearchIndex(config, lake), lake.logger);
+  return [job("search", config.solr.interval, () => catchUp())];
+}
+
+export async function upkeepJobs(lake: Lake, config: Config): Promise<Job[]> {
   return [
     ...derivations(config).map((each) => job(`derive/${each.name}`, each.everyMs, () => runDerivation(lake, each))),
+    ...(await searchJobs(lake, config)),
     ...trainingJobs(lake, config),
     job("compact", config.lake.compactInterval, (signal) =>
       runUpkeep(lake, { retentionMs: retentionOf(config), signal }),

@@ -14,6 +14,7 @@ const COMMANDS: Record<string, string> = {
   schema: "print the GraphQL schema",
   status: "show feeds, freshness and sizes",
   compact: "merge small files and clean up now",
+  reindex: "rebuild the search index from the lake",
   verify: "check that every data file is there and readable",
 };
 

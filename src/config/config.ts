@@ -4,6 +4,7 @@ import { HOUR, MINUTE, SECOND } from "../base/time.js";
 import { cacheSection, hdfsSection, kafkaSection, redisSection, s3Section } from "./cluster.js";
 import { type FeedConfig, feedsSection, type SourceConfig } from "./feeds.js";
 import { modelsSection } from "./models.js";
+import { solrSection } from "./search.js";
 import { limitsSection, serverSection } from "./server.js";
 import { duration, oneOf, section, text, wholeNumber } from "./values.js";
 
@@ -30,6 +31,7 @@ export const configSchema = section({
   logging: loggingSection.prefault({}),
   kafka: kafkaSection.optional(),
   redis: redisSection.optional(),
+  solr: solrSection.optional(),
   s3: s3Section.prefault({}),
   hdfs: hdfsSection.prefault({}),
   cache: cacheSection.prefault({}),

@@ -99,3 +99,19 @@ export async function addCity(lake) {
     train("401", NOON - 2 * MINUTE, "brn", "Loop", ODD_NAME),
   ]);
 }
+
+const LINES = [
+  ["red", "Howard"],
+  ["blue", "O'Hare"],
+  ["red", "95th/Dan Ryan"],
+];
+
+/** Train Tracker's reply for the `tick`th quarter of a minute after `start`, with a new report of three trains. */
+export function trainTrackerReply(start, tick) {
+  const prdt = new Date(start + tick * 15_000).toLocaleString("sv", { timeZone: "America/Chicago" }).replace(" ", "T");
+  const route = LINES.map(([name, destNm], at) => ({
+    "@name": name,
+    train: { rn: `${at + 1}01`, prdt, destNm, nextStaNm: `Station ${tick % 4}`, isDly: `${+(tick % 5 === at)}` },
+  }));
+  return JSON.stringify({ ctatt: { tmst: prdt, errCd: "0", errNm: null, route } });
+}

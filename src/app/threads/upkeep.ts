@@ -6,6 +6,6 @@ import { runAsThread } from "./thread.js";
 
 await runAsThread(async (config: Config) => {
   const lake = await openLake(config);
-  const stopJobs = await (await openScheduler(config, lake)).schedule("upkeep", upkeepJobs(lake, config));
+  const stopJobs = await (await openScheduler(config, lake)).schedule("upkeep", await upkeepJobs(lake, config));
   return () => stopAll([async () => lake.close(), stopJobs]);
 });

@@ -26,6 +26,11 @@ export function withQuerySignal<T>(signal: AbortSignal | undefined, work: () => 
   return abortScope.run(signal, work);
 }
 
+/** The signal of the enclosing `withQuerySignal`, for work that should stop with the queries. */
+export function querySignal(): AbortSignal | undefined {
+  return abortScope.getStore();
+}
+
 /** One thread's DuckDB. It holds no data of its own: it reads the files that a query names. */
 export class Database {
   /** How many queries have been started. */

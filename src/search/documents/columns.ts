@@ -33,7 +33,7 @@ export function reportDocuments(feed: string, reports: Sql): Sql {
   return sql`
     SELECT 'report' AS kind, ${feed} AS feed, vehicle_id || '@' || strftime(time::TIMESTAMP, '%Y-%m-%dT%H:%M:%S.%gZ') AS id,
            name, ${REPORT_DESCRIPTION} AS description, latitude, longitude, time, ${REPORT_ROUTES} AS route, vehicle_id,
-           destination, next_station, delayed, ${reportSortKey(feed)} AS sort_key, date, ${REPORT_KEYWORDS} AS keywords
+           destination, next_station, delayed, ${reportSortKey(feed)} AS sort_key, date, ${REPORT_KEYWORDS} AS text
     FROM ${reports}`;
 }
 
@@ -55,8 +55,8 @@ export function listedDocuments(feed: string, kind: Kind, rows: Sql = NO_ROWS): 
   // What we write about a vehicle ("next stop") is not what anyone looks for.
   const text = raw(kind === "vehicle" ? "keywords" : "concat_ws(' ', name, id, description, keywords)");
   return sql`
-    SELECT ${kind} AS kind, ${feed} AS feed, * EXCLUDE (keywords), time::TIMESTAMP::DATE::VARCHAR AS date,
-           ${folded(raw("name"))} AS folded_name, ${indexedWords(raw("name"))} AS name_words, ${indexedWords(text)} AS words,
+    SELECT ${kind} AS kind, ${feed} AS feed, * EXCLUDE (keywords), ${text} AS text, time::TIMESTAMP::DATE::VARCHAR AS date,
+           ${folded(raw("name"))} AS folded_name, ${indexedWords(raw("name"))} AS name_words, ${indexedWords(raw("text"))} AS words,
            concat(${KINDS.indexOf(kind)}, ${padded}, '  ', ${feed}, ' ', id) AS sort_key
     FROM (
       SELECT * REPLACE (coalesce(nullif(trim(name), ''), id) AS name, coalesce(route, []) AS route)

@@ -29,7 +29,9 @@ export class ListingTables {
     await withQuerySignal(undefined, () =>
       held.inTurn(async () => {
         if (held.stamp === stamp) return;
-        await this.lake.query(sql`CREATE OR REPLACE TABLE ${held.table} AS ${await documents()}`);
+        await this.lake.query(
+          sql`CREATE OR REPLACE TABLE ${held.table} AS SELECT * EXCLUDE (text) FROM (${await documents()})`,
+        );
         held.stamp = stamp;
       }),
     );
