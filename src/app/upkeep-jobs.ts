@@ -1,3 +1,4 @@
+import { MINUTE } from "../base/time.js";
 import { type Config, feedConfig } from "../config/config.js";
 import type { Job } from "../ingest/jobs/scheduler.js";
 import { runDerivation } from "../lake/derive/derivation.js";
@@ -8,6 +9,9 @@ import { keepingCurrent } from "../search/keep-current.js";
 import { openSearchIndex } from "./adapters.js";
 import { derivations } from "./derivations.js";
 import { trainingJobs } from "./training.js";
+
+// Twice the interval of the slowest derivation.
+const SETTLE_MS = 2 * MINUTE;
 
 export function retentionOf(config: Config): (feed: string) => number | undefined {
   return (feed) => feedConfig(config, feed)?.retention ?? config.lake.retention;
@@ -31,7 +35,11 @@ export async function upkeepJobs(lake: Lake, config: Config): Promise<Job[]> {
     ...(await searchJobs(lake, config)),
     ...trainingJobs(lake, config),
     job("compact", config.lake.compactInterval, (signal) =>
-      runUpkeep(lake, { retentionMs: retentionOf(config), signal }),
+      runUpkeep(lake, {
+        retentionMs: retentionOf(config),
+        settleMs: Math.min(SETTLE_MS, config.lake.compactInterval),
+        signal,
+      }),
     ),
   ];
 }

@@ -42,8 +42,21 @@ export async function syncFolder(path: string): Promise<void> {
   if (process.platform !== "win32") await sync(path, "r");
 }
 
-export async function makeDurableFolder(path: string): Promise<void> {
-  const firstMade = await mkdir(path, { recursive: true });
-  if (firstMade === undefined) return;
-  for (let made = path; made.length >= firstMade.length; made = dirname(made)) await syncFolder(dirname(made));
+/** Not `mkdir`'s own recursion, which reports a full or read-only disk as a missing folder. */
+export async function makeFolder(path: string, onMade?: (path: string) => Promise<void>): Promise<void> {
+  try {
+    await mkdir(path);
+  } catch (error) {
+    if (codeOf(error) === "EEXIST") return;
+    if (codeOf(error) !== "ENOENT" || dirname(path) === path) throw explainDiskError(error, path);
+    await makeFolder(dirname(path), onMade);
+    await mkdir(path).catch(
+      (again: unknown) => codeOf(again) === "EEXIST" || Promise.reject(explainDiskError(again, path)),
+    );
+  }
+  await onMade?.(path);
+}
+
+export function makeDurableFolder(path: string): Promise<void> {
+  return makeFolder(path, (made) => syncFolder(dirname(made)));
 }

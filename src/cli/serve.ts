@@ -56,7 +56,10 @@ function withUrls(config: Config, urls: readonly string[], options: ServeOptions
     };
     settings[id].sources.push(url === "-" ? { stdin: true } : { url });
   }
-  const added = configOf({ feeds: settings }).feeds.map((feed) => ({ ...feed, reading: readingFrom(options) }));
+  const added = configOf({ feeds: settings }).feeds.map((feed) => ({
+    ...feed,
+    reading: readingFrom(options, feed.reading),
+  }));
   return withSecrets({ ...config, feeds: [...config.feeds, ...added] });
 }
 

@@ -104,6 +104,15 @@ function defaultName(source: GivenSource): string {
   return source.topic ?? ORIGINS.find((origin) => source[origin]) ?? "source";
 }
 
+/** OpenWeather's reply doesn't name its units, but the request does. */
+function unitsAskedFor(sources: readonly SourceConfig[]): Pick<ReadingSettings, "units"> {
+  const asked = sources.map(({ url, query }) => query.units ?? (url && new URL(url).searchParams.get("units")));
+  const units = (["metric", "imperial"] as const).find(
+    (each) => asked.length > 0 && asked.every((one) => one === each),
+  );
+  return units ? { units } : {};
+}
+
 function resolveFeed(id: string, feed: GivenFeed, context: z.RefinementCtx): FeedConfig {
   const shared = pick(feed, Object.keys(inherited) as (keyof typeof inherited)[]);
   const own = ORIGINS.some((origin) => feed[origin]) ? [pick(feed, ORIGINS)] : [];
@@ -129,7 +138,7 @@ function resolveFeed(id: string, feed: GivenFeed, context: z.RefinementCtx): Fee
     id,
     ...pick(feed, ["name", "weather", "retention", "lateness", "searchReports", "simulated"]),
     sources,
-    reading: pick(feed, Object.keys(reading) as (keyof typeof reading)[]),
+    reading: { ...unitsAskedFor(sources), ...pick(feed, Object.keys(reading) as (keyof typeof reading)[]) },
   };
 }
 

@@ -77,3 +77,12 @@ test("durations", () => {
   const read = ["30s", "1h30m", "7d", "PT5M", "P1DT0.5S", "250ms", "5", "P1M", "-1s", "P", ""].map(parseDuration);
   assert.deepEqual(read, [30_000, 5_400_000, 604_800_000, 300_000, 86_400_500, 250, ...Array(5).fill(undefined)]);
 });
+
+test("the units in a request are those of its reply, unless the feed says otherwise", () => {
+  const unitsOf = (more) =>
+    parseConfig(`feeds:\n  w: { url: "https://example.org/?units=imperial"${more} }`, "w").feeds[0].reading.units;
+  assert.deepEqual(
+    [unitsOf(""), unitsOf(", query: { units: metric }"), unitsOf(", units: standard")],
+    ["imperial", "metric", "standard"],
+  );
+});

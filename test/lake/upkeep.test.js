@@ -87,9 +87,9 @@ test("routine compaction spares young files, and a large file beside a few rows"
   });
   const small = Array.from({ length: 8 }, () => file(10, 10 * MINUTE));
   const [large, young] = [file(10_000, HOUR, true), file(10, 1000)];
-  assert.deepEqual(planCompaction([large, young, ...small], T, false), [small]);
-  assert.deepEqual(planCompaction(small.slice(1), T, false), []);
-  assert.equal(planCompaction([large, young, ...small], T, true)[0].length, 10);
+  assert.deepEqual(planCompaction([large, young, ...small], T, { settleMs: MINUTE }), [small]);
+  assert.deepEqual(planCompaction(small.slice(1), T, { settleMs: MINUTE }), []);
+  assert.equal(planCompaction([large, young, ...small], T, { thorough: true })[0].length, 10);
 });
 
 test("a missing or damaged data file is named", async (t) => {

@@ -40,8 +40,8 @@ export function configFile(settings) {
 }
 
 /** Starts `movelake serve` on a free port. It is killed when test `t` ends; `stop` ends it as Ctrl-C would. */
-export async function serve(t, words, options) {
-  const child = spawn(process.execPath, [BIN, "serve", "--port", "0", ...words], options);
+export async function serve(t, words, { launcher = [process.execPath], ...options } = {}) {
+  const child = spawn(launcher[0], [...launcher.slice(1), BIN, "serve", "--port", "0", ...words], options);
   const exited = once(child, "close");
   t.after(() => child.kill("SIGKILL") && exited);
   let [stdout, stderr] = ["", ""];
@@ -52,6 +52,7 @@ export async function serve(t, words, options) {
   });
   return {
     child,
+    exited,
     url: /is at (\S+)\//.exec(stdout)?.[1],
     stderr: () => stderr,
     async stop(signal = "SIGINT") {

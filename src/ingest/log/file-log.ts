@@ -1,7 +1,7 @@
 import { type FSWatcher, watch } from "node:fs";
 import { rm } from "node:fs/promises";
 import { basename, join } from "node:path";
-import { explainDiskError, makeDurableFolder } from "../../base/disk.js";
+import { makeDurableFolder } from "../../base/disk.js";
 import { messageOf, UserError } from "../../base/errors.js";
 import { type Stop, sleep } from "../../base/lifecycle.js";
 import { type Logger, silentLogger } from "../../base/logger.js";
@@ -34,7 +34,7 @@ export class FileLog implements Log {
   }
 
   async consume(consumer: LogConsumer): Promise<Stop> {
-    await this.#makeFolder();
+    await makeDurableFolder(this.#folder);
     const lock = await tryLock(join(this.#folder, "sink.lock"));
     if ("heldBy" in lock) {
       throw new UserError(
@@ -54,7 +54,7 @@ export class FileLog implements Log {
   }
 
   async tail(listener: (entries: readonly LogEntry[]) => Promise<void>): Promise<Stop> {
-    await this.#makeFolder();
+    await makeDurableFolder(this.#folder);
     const readers = new Map<string, SegmentReader>();
     for (const name of await listPartitions(this.#folder)) {
       readers.set(name, await SegmentReader.fromEnd(join(this.#folder, name), silentLogger));
@@ -74,12 +74,6 @@ export class FileLog implements Log {
 
   close(): Promise<void> {
     return this.#writer.close();
-  }
-
-  async #makeFolder(): Promise<void> {
-    await makeDurableFolder(this.#folder).catch((error: unknown) => {
-      throw explainDiskError(error, this.#folder);
-    });
   }
 
   #follow(

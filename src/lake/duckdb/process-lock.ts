@@ -1,7 +1,7 @@
-import { mkdir, rm } from "node:fs/promises";
+import { rm } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 import { DuckDBInstance } from "@duckdb/node-api";
-import { explainDiskError } from "../../base/disk.js";
+import { explainDiskError, makeFolder } from "../../base/disk.js";
 import { messageOf } from "../../base/errors.js";
 import { explainDuckDBError } from "./errors.js";
 
@@ -19,7 +19,7 @@ export async function tryLock(file: string): Promise<LockAttempt> {
   if (heldHere.has(path)) return { heldBy: `process ${process.pid}` };
   heldHere.add(path);
   try {
-    await mkdir(dirname(path), { recursive: true });
+    await makeFolder(dirname(path));
     const instance = await openLockFile(path);
     return {
       release() {

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { link, mkdir, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
+import { link, readdir, readFile, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, join, resolve } from "node:path";
 import { explainDiskError, makeDurableFolder, syncFile, syncFolder, unlessMissing } from "../../base/disk.js";
 import { codeOf } from "../../base/errors.js";
@@ -71,7 +71,7 @@ export class LocalStore implements Store {
   async #viaDraft(path: string, bytes: Uint8Array, use: (draft: string) => Promise<void>): Promise<void> {
     const draft = join(this.scratchFolder, randomUUID());
     try {
-      await mkdir(this.scratchFolder, { recursive: true });
+      await makeDurableFolder(this.scratchFolder);
       await writeFile(draft, bytes);
       await use(draft);
     } catch (error) {

@@ -1,15 +1,13 @@
 import { randomUUID } from "node:crypto";
-import { mkdir, readdir, rm, stat } from "node:fs/promises";
+import { readdir, rm, stat } from "node:fs/promises";
 import { join } from "node:path";
-import { explainDiskError, unlessMissing } from "../../base/disk.js";
+import { makeFolder, unlessMissing } from "../../base/disk.js";
 import type { Store } from "./store.js";
 
 /** Runs `work` with an empty local folder, and removes the folder afterwards. */
 export async function withScratchFolder<T>(store: Store, work: (folder: string) => Promise<T>): Promise<T> {
   const folder = join(store.scratchFolder, randomUUID());
-  await mkdir(folder, { recursive: true }).catch((error: unknown) => {
-    throw explainDiskError(error, store.scratchFolder);
-  });
+  await makeFolder(folder);
   try {
     return await work(folder);
   } finally {

@@ -1,4 +1,4 @@
-import { DAY, MINUTE, utcDate } from "../../base/time.js";
+import { HOUR, utcDate } from "../../base/time.js";
 import type { DataFile } from "../delta/snapshot.js";
 import type { Lake } from "../lake.js";
 import { readFiles } from "../relation.js";
@@ -9,8 +9,19 @@ import { writeSortedFile } from "../write/data-files.js";
 const FULL_ROWS = 4_000_000;
 const FULL_BYTES = 128 * 2 ** 20;
 const MIN_FILES_WHILE_OPEN = 8;
-// A young file may not have been derived from yet, and would make all that it is merged with look changed.
-const SETTLE_MS = 2 * MINUTE;
+
+export interface CompactionOptions {
+  /** Merge all that can be merged. Default: only what is worth it. */
+  thorough?: boolean;
+  /**
+   * Routine compaction leaves files alone that are younger than this. They may not have been derived from yet, and
+   * would make all that they are merged with look changed. Default: 0.
+   */
+  settleMs?: number;
+  /** Default: every feed. */
+  feed?: string | undefined;
+  signal?: AbortSignal;
+}
 
 export interface CompactionResult {
   filesRemoved: number;
@@ -25,12 +36,16 @@ const totalOf = (files: readonly DataFile[], measure: "rows" | "bytes"): number 
  * The groups of one partition's files that should each become one. Routine compaction leaves a sorted file alone
  * until the others add up to half of it, so a row is rewritten only a logarithmic number of times.
  */
-export function planCompaction(files: readonly DataFile[], now: number, thorough: boolean): DataFile[][] {
+export function planCompaction(
+  files: readonly DataFile[],
+  now: number,
+  { thorough, settleMs = 0 }: CompactionOptions,
+): DataFile[][] {
   let chosen = files.filter((file) => !isFull(file));
   if (!thorough) {
-    chosen = chosen.filter((file) => file.action.modificationTime <= now - SETTLE_MS).sort((a, b) => b.rows - a.rows);
+    chosen = chosen.filter((file) => file.action.modificationTime <= now - settleMs).sort((a, b) => b.rows - a.rows);
     while (chosen[0]?.sorted && chosen[0].rows > 2 * totalOf(chosen.slice(1), "rows")) chosen.shift();
-    const isOpen = (files[0]?.date ?? "") >= utcDate(now - DAY / 24);
+    const isOpen = (files[0]?.date ?? "") >= utcDate(now - HOUR);
     if (isOpen && chosen.length < MIN_FILES_WHILE_OPEN) return [];
   }
   const groups: DataFile[][] = [];
@@ -44,12 +59,13 @@ export function planCompaction(files: readonly DataFile[], now: number, thorough
   return groups.filter((group) => group.length > 1 || !group[0]!.sorted);
 }
 
-/** Merges small files into sorted ones. `thorough` merges all that can be; otherwise only what is worth it. */
+/** Merges small files into sorted ones. */
 export async function compactTable(
   lake: Lake,
   table: Table,
-  { feed, thorough = false, signal }: { feed?: string | undefined; thorough?: boolean; signal?: AbortSignal } = {},
+  options: CompactionOptions = {},
 ): Promise<CompactionResult> {
+  const { feed, signal } = options;
   const partitions = new Map<string, DataFile[]>();
   for (const file of (await lake.snapshot(table)).files({ feed })) {
     const name = `${file.feed}/${file.date}`;
@@ -57,7 +73,7 @@ export async function compactTable(
   }
   const result = { filesRemoved: 0, filesAdded: 0 };
   const failures: unknown[] = [];
-  for (const remove of [...partitions.values()].flatMap((files) => planCompaction(files, lake.clock(), thorough))) {
+  for (const remove of [...partitions.values()].flatMap((files) => planCompaction(files, lake.clock(), options))) {
     if (signal?.aborted) break;
     try {
       const merged = await writeSortedFile(lake, table, readFiles(table, remove), remove[0]!.action.partitionValues);

@@ -2,17 +2,13 @@ import { DAY } from "../../base/time.js";
 import type { Lake } from "../lake.js";
 import { sweepScratch } from "../stores/scratch.js";
 import { TABLES } from "../tables/registry.js";
-import { type CompactionResult, compactTable } from "./compaction.js";
+import { type CompactionOptions, type CompactionResult, compactTable } from "./compaction.js";
 import { cleanUpLog, expireRows, vacuumTable } from "./vacuum.js";
 
-export interface UpkeepOptions {
-  /** Merge all that can be merged, and write a checkpoint. Default: only what is worth it. */
-  thorough?: boolean;
-  /** Default: every feed. */
-  feed?: string | undefined;
+/** A thorough run also writes a checkpoint. */
+export interface UpkeepOptions extends CompactionOptions {
   /** How long a feed's rows are kept. Default: for ever. */
   retentionMs?: (feed: string) => number | undefined;
-  signal?: AbortSignal;
 }
 
 export interface UpkeepResult extends CompactionResult {
