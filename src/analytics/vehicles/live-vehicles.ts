@@ -1,3 +1,5 @@
+import { lastKnown } from "../../base/last-known.js";
+import { SECOND } from "../../base/time.js";
 import type { Lake } from "../../lake/lake.js";
 import { vehicleLocations } from "../../lake/tables/transit.js";
 import type { Channel, LiveHub } from "../live/hub.js";
@@ -19,8 +21,10 @@ function latestVehicles(lake: Lake, feed: string, channel: Channel): View<Vehicl
     const oldest = now() - DEFAULT_MAX_AGE_MS;
     for (const [id, { observedAt }] of latest) if (observedAt < oldest) latest.delete(id);
   };
+  // Reports come from the log, and keep coming while a remote store is away.
+  const currentMaker = lastKnown(() => vehicleMaker(lake, feed, now()), SECOND);
   const apply = async (rows: readonly VehicleRow[]): Promise<Vehicle[]> => {
-    const vehicleOf = await vehicleMaker(lake, feed, now());
+    const vehicleOf = await currentMaker();
     const oldest = now() - DEFAULT_MAX_AGE_MS;
     const changed = new Map<string, Vehicle>();
     for (const row of rows) {

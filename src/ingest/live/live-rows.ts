@@ -1,4 +1,6 @@
+import { lastKnown } from "../../base/last-known.js";
 import type { Stop } from "../../base/lifecycle.js";
+import { SECOND } from "../../base/time.js";
 import type { Config } from "../../config/config.js";
 import type { Lake } from "../../lake/lake.js";
 import type { AnyRow, Table } from "../../lake/tables/table.js";
@@ -26,11 +28,13 @@ export function followLiveRows(
   listener: (live: LiveRows) => void,
 ): Promise<Stop> {
   const timetables = new KnownTimetables(lake);
+  // Subscribers must not wait for a remote store that is away.
+  const refresh = lastKnown(() => timetables.refreshIfDue().catch(() => undefined), SECOND);
   const repeats = new RepeatFilter();
   const decode = async (entry: LogEntry): Promise<void> => {
     const { feed, fetchedAt } = entry.envelope;
-    const known = await timetables.of(feed).catch(() => ({ ids: new Set<string>(), timezone: undefined }));
-    const { input, format, context } = await deliveryOf(entry, config, known);
+    await refresh();
+    const { input, format, context } = await deliveryOf(entry, config, timetables.knownOf(feed));
     if (NOT_LIVE.has(format.name)) return;
     for await (const batch of format.decode(input, context)) {
       for (const table of tables) {

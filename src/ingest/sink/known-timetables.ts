@@ -26,19 +26,24 @@ export class KnownTimetables {
   }
 
   async of(feed: string): Promise<FeedTimetables> {
+    await this.refreshIfDue();
+    return this.knownOf(feed);
+  }
+
+  async refreshIfDue(): Promise<void> {
     if (performance.now() - this.#checkedAt > RECHECK_MS) await this.#refresh();
-    return this.#entry(feed);
   }
 
   note(feed: string, versions: readonly Version[]): void {
-    const known = this.#entry(feed);
+    const known = this.knownOf(feed);
     for (const version of versions) {
       known.ids.add(version.timetable_id);
       known.timezone = version.timezone ?? known.timezone;
     }
   }
 
-  #entry(feed: string): FeedTimetables {
+  /** Without looking at the lake. */
+  knownOf(feed: string): FeedTimetables {
     if (!this.#feeds.has(feed)) this.#feeds.set(feed, { ids: new Set(), timezone: undefined });
     return this.#feeds.get(feed)!;
   }
