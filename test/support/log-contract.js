@@ -79,7 +79,7 @@ export function logContract(name, newLog, { sharesPartitions }) {
       const records = Array.from({ length: 30 }, (_, n) =>
         recordOf(`feed-${n % 3}`, randomBytes(n * 7), { format: "cta" }),
       );
-      records.push(recordOf("feed-0", "", failure));
+      records.push(recordOf("feed-0", "", failure), recordOf("feed-1", "", { outcome: "absent" }));
       await writer.append(records.slice(0, 20));
       await (await open()).consume(sink);
       for (const record of records.slice(20)) await writer.append([record]);

@@ -4,7 +4,7 @@
 import { z } from "zod";
 import { messageOf } from "../../../base/errors.js";
 import { isFeedId } from "../../../base/feed-id.js";
-import type { Envelope, LogRecord } from "../log.js";
+import type { Envelope, LogRecord, PollOutcome } from "../log.js";
 import { type Message, payloadOf } from "./batches.js";
 
 export const ENVELOPE_HEADER = "movelake-envelope";
@@ -15,19 +15,18 @@ export const CHUNK_BYTES = 900_000;
 /** Where the rejects of messages that name no feed are kept. */
 const NO_FEED = "unknown";
 
+/** An odd figure beside the payload is no reason to refuse the payload. */
+const figure = z.int32().optional().catch(undefined);
+// Fields and outcomes that a newer poller adds pass through.
 const envelopeSchema: z.ZodType<Envelope> = z.looseObject({
   feed: z.string().refine(isFeedId),
   source: z.string(),
   fetchedAt: z.number().min(0).max(Date.UTC(9999, 0)),
   format: z.string().optional(),
-  outcome: z.enum(["ok", "not_modified", "timeout", "network_error", "http_error", "provider_error", "undecodable"]),
-  attempt: z.int32().optional(),
-  httpStatus: z.int32().optional(),
-  durationMs: z
-    .number()
-    .min(0)
-    .max(2 ** 31 - 1)
-    .optional(),
+  outcome: z.custom<PollOutcome>((outcome) => typeof outcome === "string"),
+  attempt: figure,
+  httpStatus: figure,
+  durationMs: figure,
   error: z.string().optional(),
 });
 
