@@ -1,4 +1,4 @@
-import { MINUTE } from "../../base/time.js";
+import { MINUTE, mergeRanges } from "../../base/time.js";
 import type { Lake } from "../../lake/lake.js";
 import { sql } from "../../lake/sql.js";
 import { tripProgress } from "../../lake/tables/performed.js";
@@ -43,7 +43,7 @@ async function lookUp(
 ): Promise<Map<VehicleSighting, Measured>> {
   if (sightings.length === 0) return new Map();
   const times = sightings.map(({ observedAt }) => observedAt);
-  const ranges = times.map((at) => ({ from: at - MAX_AGE_MS, to: at + 1 }));
+  const ranges = mergeRanges(times.map((at) => ({ from: at - MAX_AGE_MS, to: at + 1 })));
   const rows = await lake.query<Measured & { place: number }>(sql`
     SELECT place, trip_id_scheduled AS "tripId", event_timestamp AS "at", delay_seconds AS "delaySeconds"
     FROM (

@@ -11,6 +11,8 @@ const PACE_LINKS = 20;
 const LATEST_LINKS = 3;
 /** As if it had also kept the others' pace for this long, so that one slow link doesn't brand it. */
 const PACE_PRIOR_SECONDS = 300;
+/** Most of a run's pace so far was luck. This share of it is the driver or the load, and lasts. */
+const PACE_CARRIED_ON = 0.15;
 
 const NAMES = [
   "scheduledSecondsAhead",
@@ -84,6 +86,7 @@ export function outlooksOf(moment: Moment, conditions: Conditions): Outlook[] {
   const { hour, weekday } = localTime(at, run.zone);
   const weather = conditions.weather.get(Math.floor(at / HOUR) * HOUR);
   const behind = lookBack(moment, conditions);
+  const ownGainPerSecond = PACE_CARRIED_ON * ((behind.pace || 1) - 1);
   const linkEnd = Math.max(1, nextStop);
   const metersToNextStop = stopMeters[linkEnd]! - meters;
   const linkLeft = Math.max(0, Math.min(1, metersToNextStop / (stopMeters[linkEnd]! - stopMeters[linkEnd - 1]! || 1)));
@@ -138,7 +141,7 @@ export function outlooksOf(moment: Moment, conditions: Conditions): Outlook[] {
       currentDelay: delaySeconds,
       leastDelay: (at - scheduledTime(run, stopIndex)) / SECOND,
       aheadSeconds,
-      expectedGain: (gain.byTime + gain.byDelay + gain.asLate) / 3,
+      expectedGain: (gain.byTime + gain.byDelay + gain.asLate) / 3 + ownGainPerSecond * aheadSeconds,
       row: NAMES.map((name) => values[name] ?? Number.NaN),
     });
   }
