@@ -7,6 +7,8 @@ import { models } from "#dist/lake/tables/models.js";
 import { stopTimeUpdates } from "#dist/lake/tables/transit.js";
 import { weather } from "#dist/lake/tables/weather.js";
 import { appendRows } from "#dist/lake/write/staging.js";
+import { addAgencyDelays } from "#dist/ml/arrival-delay/agency.js";
+import { loadCases } from "#dist/ml/arrival-delay/cases.js";
 import { etaAccuracy } from "#dist/ml/arrival-delay/eta-benchmark.js";
 import { watchPredictions } from "#dist/ml/arrival-delay/watch.js";
 import { PREDICTION_DERIVATIONS, scorePredictions } from "#dist/ml/stream.js";
@@ -99,6 +101,25 @@ test("before any training", async (t) => {
     assert.deepEqual(await trips("D", at("8:08"), "first: 1"), ["8:00"]);
     await assert.rejects(trips("Z", at("8:08")), { code: "NOT_FOUND" });
     await assert.rejects(trips("D", at("8:08"), `within: "2d"`), { code: "BAD_ARGUMENT" });
+  });
+
+  await t.test("a case gets what the agency was predicting then, for its stop or the nearest before it", async () => {
+    const update = (sequence, observed, prediction) => {
+      const keys = { trip_key: "8:00", stop_key: `${sequence}`, trip_id: "8:00", stop_sequence: sequence };
+      return { ...keys, observed_at: at(observed), ...prediction };
+    };
+    await appendRows(lake, stopTimeUpdates, "f", [
+      update(30, "8:05", { arrival_delay_seconds: 100 }),
+      update(30, "8:07:01", { arrival_delay_seconds: 999 }),
+      update(50, "8:06", { arrival_time: at("8:10") }),
+    ]);
+    const cases = await loadCases(lake, "f", null, { from: at("8:07"), to: at("9:00") });
+    const asked = cases.filter((item) => item.at === at("8:07"));
+    await addAgencyDelays(lake, "f", asked);
+    assert.deepEqual(
+      asked.map(({ agencyDelay }) => agencyDelay),
+      [undefined, 100, 100, 200],
+    );
   });
 
   await t.test("training says how much it needs", async () => {
