@@ -21,7 +21,7 @@ const DECIMALS = 9;
 const tidy = (value: number): number => Number(value.toFixed(DECIMALS));
 
 function gridOf(min: number, max: number, { bins, binWidth }: Binning): { from: number; width: number; size: number } {
-  if (!binWidth) return { from: min, width: (max - min) / bins, size: max > min ? bins : 1 };
+  if (!binWidth) return { from: min, width: (max - min) / bins, size: tidy(max) > tidy(min) ? bins : 1 };
   const first = Math.floor(tidy(min / binWidth));
   const size = Math.floor(tidy(max / binWidth)) - first + 1;
   if (size <= MAX_BINS) return { from: first * binWidth, width: binWidth, size };

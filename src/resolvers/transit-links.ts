@@ -86,6 +86,7 @@ export class VariantLinksResolver {
   })
   async coordinates(@Root() variant: nodes.Variant, @Ctx() context: ApiContext): Promise<number[][]> {
     const path = await pathOf(context, variant);
+    // Once the limit is passed, no more paths are decoded.
     countRows(context, 0);
     return countedValues(context, coordinatesOf(path ?? ""));
   }

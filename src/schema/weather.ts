@@ -65,7 +65,7 @@ export class WeatherObservation extends Weather {
 
 const MEANS =
   "Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of " +
-  "its vectors, so 350° and 10° give 0°.";
+  "its unit vectors, calms aside, so 350° and 10° give 0°.";
 
 @ObjectType({
   description:

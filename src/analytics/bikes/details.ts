@@ -27,8 +27,12 @@ const NO_DETAILS: StationDetails = {
 
 /** Every version of the details of a feed's stations. */
 export class StationDirectory {
-  /** Each station's versions are oldest first. */
-  constructor(private readonly versions: ReadonlyMap<string, readonly Version[]>) {}
+  constructor(
+    /** The table's version that last changed any of them. */
+    readonly changedIn: number,
+    /** Each station's are oldest first. */
+    private readonly versions: ReadonlyMap<string, readonly Version[]>,
+  ) {}
 
   ids(): string[] {
     return [...this.versions.keys()];
@@ -56,6 +60,6 @@ export async function stationDirectory(lake: Lake, feed: string): Promise<Statio
     for await (const rows of lake.stream<Version>(query)) {
       for (const row of rows) versions.get(row.id)?.push(row) ?? versions.set(row.id, [row]);
     }
-    return new StationDirectory(versions);
+    return new StationDirectory(changedIn, versions);
   });
 }

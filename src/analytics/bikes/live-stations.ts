@@ -35,6 +35,12 @@ function latestStations(lake: Lake, feed: string, channel: Channel): View<Statio
     const known = directory;
     directory = await stationDirectory(lake, feed);
     const touched = new Set(directory === known ? [] : [...directory.ids(), ...stations.keys()]);
+    // A replay has wound the feed's clock back, and its samples would all seem out of date.
+    if ((channel.clock ?? newest) < newest - MISSING_AFTER_MS) {
+      for (const id of samples.keys()) touched.add(id);
+      samples.clear();
+      newest = Number.NEGATIVE_INFINITY;
+    }
     for (const row of rows) {
       if (row.observed_at <= (samples.get(row.station_id)?.observed_at ?? Number.NEGATIVE_INFINITY)) continue;
       samples.set(row.station_id, row);
@@ -64,14 +70,16 @@ function latestStations(lake: Lake, feed: string, channel: Channel): View<Statio
 }
 
 /** The current stations, then batches of those whose counts, flags or details changed. */
-export function watchStations(
+export async function watchStations(
   lake: Lake,
   hub: LiveHub,
   feed: string,
   filter: StationFilter,
 ): Promise<AsyncIterableIterator<Station[]>> {
   const channel = hub.channel(feed, stationStatus);
-  return watchView(channel, "stations", () => latestStations(lake, feed, channel), {
+  // A view learns of new details with the next snapshot, which a new subscriber shouldn't have to wait for.
+  const { changedIn } = await stationDirectory(lake, feed);
+  return watchView(channel, `stations ${changedIn}`, () => latestStations(lake, feed, channel), {
     idOf: (station) => station.id,
     accepts: stationMatcher(filter),
     sends: "changes",

@@ -58,6 +58,7 @@ export class TransitGraph {
   readonly #node: Node;
   #vehicles: Promise<Map<string | null, (Vehicle & Node)[]>> | undefined;
   #alerts: Promise<Alert[]> | undefined;
+  #reported: Promise<string[]> | undefined;
 
   private constructor(
     private readonly lake: Lake,
@@ -102,12 +103,16 @@ export class TransitGraph {
 
   /** The timetable's, and those known only from reports. */
   async routes(): Promise<Route[]> {
-    const reported = await reportedRouteIds(this.lake, this.feed, this.at);
-    return this.routesOf([...this.lists.routes.routes.keys(), ...reported]);
+    return this.routesOf([...this.lists.routes.routes.keys(), ...(await this.#reportedRouteIds())]);
+  }
+
+  #reportedRouteIds(): Promise<string[]> {
+    this.#reported ??= reportedRouteIds(this.lake, this.feed, this.at);
+    return this.#reported;
   }
 
   async findRoute(id: string): Promise<Route | null> {
-    const isKnown = this.#listedRoute(id) || (await reportedRouteIds(this.lake, this.feed, this.at)).includes(id);
+    const isKnown = this.#listedRoute(id) || (await this.#reportedRouteIds()).includes(id);
     return isKnown ? this.route(id) : null;
   }
 

@@ -28,7 +28,7 @@ const UNKNOWN_WEATHER: Weather = {
   pressureHpa: null,
 };
 
-/** Where the sum of some winds comes from. Null when they cancel out, or were all calm. */
+/** The direction of a sum of unit vectors. Null when they cancel out, or were all calm. */
 function directionOf(east: number | null, north: number | null): number | null {
   if (east === null || north === null || Math.hypot(east, north) < 1e-9) return null;
   // Without the rounding, 350° and 10° can give 359.99999999999994°.
@@ -37,15 +37,17 @@ function directionOf(east: number | null, north: number | null): number | null {
 }
 
 export async function weatherWindows(lake: Lake, feed: string, windows: Windows): Promise<WeatherWindow[]> {
+  // A calm has no direction, though providers give it one.
   const spans = sql`
-    SELECT *, ${windowSpan("observedAt", windows)} FROM ${await weatherObservations(lake, feed, windows.range)}`;
+    SELECT *, "windSpeedMps" IS DISTINCT FROM 0 AS blows, ${windowSpan("observedAt", windows)}
+    FROM ${await weatherObservations(lake, feed, windows.range)}`;
   type Sums = Omit<WeatherWindow, keyof WindowBounds | "windDirectionDegrees">;
   const rows = await lake.query<Sums & { window_index: number; east: number | null; north: number | null }>(sql`
     SELECT window_index, count(*) AS observations, avg("temperatureC") AS "temperatureC",
            min("temperatureC") AS "minTemperatureC", max("temperatureC") AS "maxTemperatureC",
            avg("windSpeedMps") AS "windSpeedMps", max("windSpeedMps") AS "maxWindSpeedMps",
-           sum(coalesce("windSpeedMps", 1) * sin(radians("windDirectionDegrees"))) AS east,
-           sum(coalesce("windSpeedMps", 1) * cos(radians("windDirectionDegrees"))) AS north,
+           sum(sin(radians("windDirectionDegrees"))) FILTER (blows) AS east,
+           sum(cos(radians("windDirectionDegrees"))) FILTER (blows) AS north,
            avg("precipitationMmPerHour") AS "precipitationMmPerHour",
            max("precipitationMmPerHour") AS "maxPrecipitationMmPerHour",
            avg("cloudCoverPercent") AS "cloudCoverPercent", avg("humidityPercent") AS "humidityPercent",
