@@ -603,7 +603,7 @@ export interface LinkWindow {
   vehicles: number;
 }
 
-/** The weather of a window. Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of its vectors, so 350° and 10° give 0°. A window without an observation takes the last one before it, if it ends within an hour of that; otherwise every value is null. */
+/** The weather of a window. Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of its unit vectors, calms aside, so 350° and 10° give 0°. A window without an observation takes the last one before it, if it ends within an hour of that; otherwise every value is null. */
 export interface MeanWeather {
   __typename: "MeanWeather";
   /** The share of the sky under cloud, 0 to 100. */
@@ -1890,7 +1890,7 @@ export interface WeatherScenario {
 /** One measure of the weather. */
 export type WeatherVariable = "CLOUD_COVER" | "HUMIDITY" | "PRECIPITATION" | "PRESSURE" | "TEMPERATURE" | "WIND_DIRECTION" | "WIND_SPEED";
 
-/** The weather in one window. Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of its vectors, so 350° and 10° give 0°. */
+/** The weather in one window. Each value is the mean of the observations; forecasts don't count. The wind's direction is that of the sum of its unit vectors, calms aside, so 350° and 10° give 0°. */
 export interface WeatherWindow {
   __typename: "WeatherWindow";
   /** The share of the sky under cloud, 0 to 100. */
