@@ -6,7 +6,11 @@ import { startDemo } from "#support/demo.js";
 import { tempFolder } from "#support/lake.js";
 import { sqlRows } from "#support/movelake.js";
 
-const servingModels = { models: { $: { serving: true }, kind: true, trainedAt: true } };
+async function servingModels(url) {
+  const client = createClient({ url });
+  const of = (feed) => client.query({ models: { $: { feed, serving: true }, kind: true, trainedAt: true } });
+  return (await Promise.all(["buses", "trains", "bikes", "roads"].map(of))).flatMap(({ models }) => models);
+}
 
 test("a demo that is interrupted again and again ends up whole, and is then reused", async (t) => {
   const lake = tempFolder();
@@ -20,7 +24,7 @@ test("a demo that is interrupted again and again ends up whole, and is then reus
 
   const demo = await start();
   await demo.printed(/The demo is complete\.\n/);
-  const { models } = await createClient({ url: demo.url }).query(servingModels);
+  const models = await servingModels(demo.url);
   assert.deepEqual(new Set(models.map(({ kind }) => kind)), new Set(MODEL_KINDS));
   assert.equal(await demo.stop(), 0);
 
@@ -35,6 +39,6 @@ test("a demo that is interrupted again and again ends up whole, and is then reus
 
   const again = await start();
   await again.printed(/The demo is complete\.\n/);
-  assert.deepEqual((await createClient({ url: again.url }).query(servingModels)).models, models);
+  assert.deepEqual(await servingModels(again.url), models);
   assert.equal(await again.stop(), 0);
 });
