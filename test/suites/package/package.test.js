@@ -95,11 +95,11 @@ async function assertWorks(t, project) {
   await run(project, process.execPath, tsc, "--strict", "--module", "nodenext", "--skipLibCheck", "program.ts");
 
   const demo = await startDemo(t, ["--lake", tempFolder(), "--days", "0.02", "--no-models"], { bin, cwd: project });
-  await assertServesPage(`${demo.url}/`);
-  await assertServesPage(`${demo.url}/playground/`);
   await demo.printed(/The demo is complete\.\n/);
   const [feeds, buses, stops] = await (await import(pathToFileURL(join(project, "program.js")))).run(demo.url);
   assert.ok(feeds.includes("buses") && !feeds.includes("mine") && buses > 20 && stops > 100);
+  await assertServesPage(`${demo.url}/`);
+  await assertServesPage(`${demo.url}/playground/`);
   assert.equal(await demo.stop(), 0);
 }
 
