@@ -1,0 +1,34 @@
+// npm run bench -- [--scale N] [--runs N] [--no-peers] [--minutes N] [NAME...]
+// Prints a table in Markdown. Exits 1 when answers disagree; a missed target is only marked. Needs Linux's /proc.
+import { cpus, totalmem } from "node:os";
+import { parseArgs } from "node:util";
+
+const ALL = ["ingest", "kafka", "queries", "history", "import", "size", "learners", "subscribers", "soak"];
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: {
+    scale: { type: "string", default: "1" },
+    runs: { type: "string", default: "3" },
+    minutes: { type: "string", default: "20" },
+    "no-peers": { type: "boolean", default: false },
+    data: { type: "string", default: "../shared/data" },
+  },
+});
+const unknown = positionals.find((name) => !ALL.includes(name));
+if (unknown) {
+  console.error(`There is no benchmark "${unknown}". There are: ${ALL.join(", ")}.`);
+  process.exit(2);
+}
+const options = {
+  scale: Number(values.scale),
+  runs: Number(values.runs),
+  minutes: Number(values.minutes),
+  peers: !values["no-peers"],
+  data: values.data,
+};
+
+console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
+console.log(`Medians of ${options.runs} runs, at ${options.scale} times the usual size.\n`);
+console.log("| Work | Movelake | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |");
+for (const name of positionals.length > 0 ? positionals : ALL)
+  await (await import(`./${name}/bench.js`)).default(options);
