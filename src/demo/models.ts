@@ -18,13 +18,15 @@ const LESSONS: readonly (readonly [ModelKind, DemoFeed, spanMs: number])[] = [
   ["ARRIVAL_DELAY", "buses", 3 * DAY],
 ];
 
+const OPTIONS = { timezone: CITY_ZONE, weatherFeed: "weather", maxReports: 6000 };
+
 /** Trains the kinds that haven't learnt from the present history. Resolves to those for which it is too short. */
 export async function trainDemoModels(lake: Lake, config: Config, now: number): Promise<string[]> {
   const folder = config.lake.location;
   const progress = await loadProgress(folder);
   const untrained: string[] = [];
   for (const [kind, feed, spanMs] of LESSONS.filter(([each]) => !progress.trained.includes(each))) {
-    const options = { range: { from: now - spanMs, to: now }, timezone: CITY_ZONE, weatherFeed: "weather" };
+    const options = { ...OPTIONS, range: { from: now - spanMs, to: now } };
     try {
       await trainModels(lake, feed, kind, options);
       progress.trained.push(kind);

@@ -82,11 +82,12 @@ export async function loadCases(
   feed: string,
   weatherFeed: string | null,
   range: TimeRange,
+  maxMoments = MAX_MOMENTS,
 ): Promise<ArrivalCase[]> {
   const cases: ArrivalCase[] = [];
   const random = seededRandom(1);
   const weightOf = ({ aheadSeconds }: Outlook): number => Math.min(1, (NEAR_SECONDS / aheadSeconds) ** 2);
-  const limits = { moments: MAX_MOMENTS, runs: MAX_RUNS, periods: MAX_PERIODS };
+  const limits = { moments: maxMoments, runs: MAX_RUNS, periods: MAX_PERIODS };
   for await (const moments of sampleMoments(lake, feed, range, limits)) {
     if (moments.length === 0) continue;
     const { from, to } = periodOf(moments[0]!.at);

@@ -41,7 +41,7 @@ export const arrivalDelay: ModelDefinition = {
   async train(lake, feed, options): Promise<TrainedModel<Parameters>[]> {
     const range = await trainingRange(lake, tripProgress, feed, 28 * DAY, options.range);
     const weatherFeed = options.weatherFeed ?? (await nearestWeatherFeed(lake, feed, range));
-    const cases = await loadCases(lake, feed, weatherFeed, range);
+    const cases = await loadCases(lake, feed, weatherFeed, range, options.maxReports);
     const { test, beforeTest } = sliceByTime(cases);
     await addAgencyDelays(
       lake,

@@ -16,6 +16,8 @@ export interface TrainingOptions {
   weatherFeed?: string | undefined;
   /** How many hotspots to find. */
   clusters?: number | undefined;
+  /** How many reports arrival delay samples. Fewer train sooner, and a little worse. Default: 30,000. */
+  maxReports?: number | undefined;
 }
 
 /** Trains somewhere else than on the calling thread, and resolves to the new version's models. */
