@@ -183,3 +183,11 @@ test("what is no whole timetable is refused with the cause", async () => {
   altered.write("Hill", altered.indexOf("Mill"));
   await assertRefused(decode(altered), /checksum of stops.txt/);
 });
+
+test("a code fence and a row of totals are no stops, and one name in an unclear code page asks for it", async () => {
+  const result = await timetable({ "stops.txt": lines("```", "stop_id,stop_name", "A,Mill", "Total,", "```") });
+  assertRows(result, "stops", [{ stop_id: "A" }]);
+  assert.deepEqual(result.reasons, ["bad_row"]);
+  const chinese = iconv.encode(lines("stop_id,stop_name", "A,Mill", "B,北京站"), "gbk");
+  await assertRefused(timetable({ "stops.txt": chinese }), /^stops.txt: Line 3: .*--encoding/);
+});

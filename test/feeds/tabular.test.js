@@ -73,6 +73,7 @@ const FORMS = {
   "reversed columns": (rows) => join(rows.map((row) => row.toReversed())),
   "an extra column with line breaks": (rows) => join(rows.map((row) => ['"a, ""b""\nc"', ...row])),
   "an unnamed index column": (rows) => join(rows.map((row, index) => [index || "", ...row])),
+  "an unnamed last column": (rows) => join(rows.map((row, index) => [...row, index || ""])),
   "a trailing separator": (rows) =>
     join(inCells(rows, (cell) => cell).map((row, index) => (index ? [...row, ""] : row))),
   "a title": (rows) => `Export of 13 May; by "depot 5\n\n,,\n${join(rows)}`,
@@ -166,6 +167,8 @@ test("times come in many spellings", async () => {
   const spellings = [
     "1715601930",
     "1715601930.0",
+    "1.715.601.930",
+    "１７１５６０１９３０",
     "1715601930000",
     "1715601930000000",
     "1715601930000000000",

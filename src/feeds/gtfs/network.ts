@@ -55,6 +55,7 @@ export async function agencyZone(files: TimetableFiles): Promise<string> {
 /** The row's id, which no earlier row has. */
 export function newKey(cells: Cells, column: number, name: string, known: { has(key: string): boolean }): string {
   const key = requiredKey(cells, column, name);
+  if (/^(```|(grand )?totals?:?$)/i.test(key)) throw new RowFault("bad_row", `${quoted(key)} is a remark, not an id.`);
   if (known.has(key)) throw new RowFault("duplicate_id", `an earlier row has the ${name} ${quoted(key)}.`);
   return key;
 }

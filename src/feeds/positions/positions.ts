@@ -57,7 +57,7 @@ function reportOf(cells: Cells, at: At, times: TimeReader, fetchedAt?: number): 
 function enumOf(cells: Cells, column: number, names: Names): string | null {
   const text = cells.text(column);
   if (text === null) return null;
-  if (text.charCodeAt(0) <= 0x39) return names[integerOrNull(cells, column) ?? -1] ?? null;
+  if (!/^[a-z]/i.test(text)) return names[integerOrNull(cells, column) ?? -1] ?? null;
   const name = text.toUpperCase().replace(/[ -]/g, "_");
   return names.includes(name) ? name : null;
 }

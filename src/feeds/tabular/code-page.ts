@@ -106,7 +106,8 @@ export function createLegacyDecoder({ encoding, timezone }: DecodeOptions): Lega
       isMixed = utf8.length >= legacy.length;
       const words = [...earlier, ...legacy.map((word) => (isMixed ? word.replace(UTF8_LETTERS, "") : word))];
       codePage = encoding ?? guessCodePage(words, timezone ?? "");
-      isLoneFault = words.length <= 1;
+      // One odd byte is damage to a row. One odd word may well be the only name in another language.
+      isLoneFault = words.length <= 1 && (isMixed || /^[A-Za-z]*[\x80-\x89\x90-\x99]?[A-Za-z]*$/.test(words[0] ?? ""));
       if (codePage) earlier = [...new Set(words)].slice(0, MAX_REMEMBERED_WORDS);
     }
     if (codePage) return isMixed ? decodeMixed(bytes, codePage) : iconv.decode(bytes, codePage);

@@ -12,7 +12,10 @@ export interface Header {
   delimiter: string;
   /** 0 when the file has no header. */
   line: number;
+  /** Up to the last one that is not empty. */
   names: readonly string[];
+  /** How many columns it has, with the unnamed ones at its end. */
+  cells: number;
   /** How many of the layout's columns it has. */
   known: number;
 }
@@ -39,7 +42,7 @@ export function* openingRows(head: Buffer): Generator<Omit<Header, "known">> {
       const names = rows.isBare() ? [] : namesInRow(rows);
       if (names.length === 0) continue;
       seen++;
-      yield { delimiter, line: rows.line, names };
+      yield { delimiter, line: rows.line, names, cells: rows.count };
     }
   }
 }
@@ -61,7 +64,13 @@ export function findHeader<Name extends string>(
       best = { ...row, known };
     }
     if (layout.headerless && row.names.length > (unnamed?.known ?? 1)) {
-      unnamed = { delimiter: row.delimiter, line: 0, names: layout.headerless, known: row.names.length };
+      unnamed = {
+        delimiter: row.delimiter,
+        line: 0,
+        names: layout.headerless,
+        cells: layout.headerless.length,
+        known: row.names.length,
+      };
     }
   }
   return unnamed && (best?.known ?? 0) < 3 ? unnamed : best;

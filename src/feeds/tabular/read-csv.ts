@@ -47,6 +47,7 @@ class CsvTable<Name extends string> {
   private readonly headerLine: number;
   private at: Positions<Name>;
   private width: number;
+  private namedWidth: number;
 
   constructor(head: Buffer, layout: Layout<Name>, options: DecodeOptions) {
     this.layout = layout;
@@ -54,7 +55,8 @@ class CsvTable<Name extends string> {
     const header = findHeader(head, layout, this.match);
     if (!header) throw new UserError("BAD_INPUT", "It is empty.");
     this.at = requirePositions(header.names, layout, options);
-    this.width = header.names.length;
+    this.width = header.cells;
+    this.namedWidth = header.names.length;
     this.headerLine = header.line;
     this.rows = new Tokenizer(header.delimiter);
     this.rows.push(head, false);
@@ -87,7 +89,7 @@ class CsvTable<Name extends string> {
     let count = rows.count;
     while (count > width && this.cells.key(count - 1) === null) count--;
     // A lone cell can't have shifted. It is how an empty time step looks once its separators are trimmed.
-    if (count > width || (count < width && count > 1 && !this.layout.shortRows)) {
+    if (count > width || (count < this.namedWidth && count > 1 && !this.layout.shortRows)) {
       throw new RowFault("bad_row", `it has ${count} cells where ${width} are expected.`);
     }
   }
@@ -99,7 +101,8 @@ class CsvTable<Name extends string> {
     const at = positionsOf(names, this.layout, this.match);
     if (this.layout.required.length === 0 || missingColumn(at, this.layout) !== undefined) return false;
     this.at = at;
-    this.width = names.length;
+    this.width = this.rows.count;
+    this.namedWidth = names.length;
     return true;
   }
 }

@@ -28,6 +28,12 @@ export function calendarDay(year: number, month: number, day: number): number | 
   return midnight < Date.UTC(year, month, 1) ? midnight : undefined;
 }
 
+/** Undoes full-width digits, and the thousands separators that a spreadsheet puts in `20240513` or an epoch time. */
+function plainDigits(text: string): string {
+  const narrow = /[^ -~]/.test(text) ? text.normalize("NFKC") : text;
+  return /^\d{1,3}([., '])\d{3}(\1\d{3})+$/.test(narrow) ? narrow.replace(/\D/g, "") : narrow;
+}
+
 function fullYear(digits: string): number {
   return digits.length === 2 ? 2000 + Number(digits) : Number(digits);
 }
@@ -84,7 +90,7 @@ export class TimeReader {
 
   /** Throws a `RowFault` for what is no time, and a `UserError` for a time that needs a flag. */
   instant(text: string, cells: { place: string }): number {
-    const instant = this.parseInstant(text, cells);
+    const instant = this.parseInstant(plainDigits(text), cells);
     if (!isPlausible(instant)) {
       throw new RowFault("bad_time", `${quoted(text)} is not a date with a time.`);
     }
@@ -104,7 +110,7 @@ export class TimeReader {
   private knownDay(text: string, cells: { place: string }): { midnight: number; date: string } | null {
     let day = this.days.get(text);
     if (day === undefined) {
-      const midnight = this.parseDay(text, cells);
+      const midnight = this.parseDay(plainDigits(text), cells);
       day = midnight === undefined ? null : { midnight, date: utcDate(midnight) };
       if (this.days.size < MAX_KNOWN_DAYS) this.days.set(text, day);
     }
