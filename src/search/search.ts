@@ -115,8 +115,7 @@ export async function search(lake: Lake, index: SearchIndex, request: SearchRequ
     limit: first === 0 ? 0 : first + 1,
     after,
   };
-  // NFKC turns full-width letters and typographic ligatures into those that a timetable has.
-  const text = request.text?.normalize("NFKC").trim();
+  const text = request.text?.trim();
   const words = text ? await wordsOf(lake, text) : undefined;
 
   let [answer, approximate] = [NOTHING, false];

@@ -96,7 +96,7 @@ export function searchContract(name, indexSettings) {
     it("folds case, accents and apostrophes", async () => {
       for (const text of ["lodz", "ŁÓDŹ", "Łódź".normalize("NFD"), "ｌｏｄｚ"])
         assert.deepEqual(await ids(text), ["s1", "b1"]);
-      assert.deepEqual(await ids("grosse strasse"), ["s6"]);
+      for (const text of ["grosse strasse", "jr no3", "ＪＲ Nº３"]) assert.deepEqual(await ids(text), ["s6"], text);
       assert.deepEqual(await ids("ΣΥΝΤΑΓΜΑΤΟΣ"), ["s7"]);
       for (const text of ["ohare", "O’Hare", "o hare"]) assert.equal((await find({ text })).total, 3, text);
     });

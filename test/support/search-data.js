@@ -47,7 +47,7 @@ export async function addCity(lake) {
         stop("s3", "Market Square", north(2000)),
         stop("s4", "Old Market", north(100)),
         stop("s5", "Abbey", { stop_desc: "Towards the market", stop_code: "7044" }),
-        stop("s6", "Große Straße"),
+        stop("s6", "Große Straße", { stop_desc: "ＪＲ Nº３" }),
         stop("s7", "Πλατεία Συντάγματος"),
         stop("s8", "Marker Lane"),
         stop("s9", "Fish OR Chips"),

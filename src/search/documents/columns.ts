@@ -24,7 +24,7 @@ export function reportSortKey(feed: string): Sql {
 
 /** The time of the report that has a sort key; undefined for any other text. */
 export function timeOfSortKey(sortKey: string): number | undefined {
-  const countdown = /^\d0(9\d{14})/.exec(sortKey)?.[1];
+  const countdown = /^\d([01]\d{15})/.exec(sortKey)?.[1];
   return countdown === undefined ? undefined : END_OF_TIME_MS - Number(countdown);
 }
 

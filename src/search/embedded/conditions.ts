@@ -1,4 +1,5 @@
 import { metersBetween } from "../../analytics/distance.js";
+import { EARTH_RADIUS_METERS } from "../../base/geo.js";
 import { timeIn } from "../../lake/relation.js";
 import { identifier, join, raw, type Sql, sql } from "../../lake/sql.js";
 import type { Match } from "../match.js";
@@ -15,6 +16,13 @@ export function isOneOf(column: string, values: readonly string[]): Sql {
 
 export function metersFrom({ latitude, longitude }: Circle): Sql {
   return metersBetween(sql`${latitude}`, sql`${longitude}`, raw("latitude"), raw("longitude"));
+}
+
+/** The band of latitudes spares most rows the trigonometry, and leaves out those without a position. */
+function isInside(circle: Circle): Sql {
+  const { latitude, radiusMeters } = circle;
+  const degrees = ((radiusMeters / EARTH_RADIUS_METERS) * 180) / Math.PI;
+  return sql`latitude BETWEEN ${latitude - degrees} AND ${latitude + degrees} AND ${metersFrom(circle)} <= ${radiusMeters}`;
 }
 
 /** Whether one of a column's indexed words fits a pattern. */
@@ -38,7 +46,7 @@ export function conditionOf(query: IndexQuery, hasWord: (pattern: string) => Sql
     );
   if (match) conditions.push(matches(match, hasWord));
   if (range) conditions.push(timeIn("time", [range]));
-  if (near) conditions.push(sql`latitude IS NOT NULL AND ${metersFrom(near)} <= ${near.radiusMeters}`);
+  if (near) conditions.push(isInside(near));
   return join([raw("true"), ...conditions], " AND ");
 }
 

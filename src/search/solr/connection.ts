@@ -1,4 +1,5 @@
 import type { ClientRequest } from "node:http";
+import { unescape as percentDecode } from "node:querystring";
 import solrClient, { type Callback, type Client } from "solr-client";
 import { formatDuration } from "../../base/duration.js";
 import { codeOf, messageOf, UserError } from "../../base/errors.js";
@@ -43,8 +44,8 @@ export class SolrConnection {
       // The newest that the client knows of. It only chooses the path for updates.
       solrVersion: "5.1",
     });
-    const username = settings.username ?? decodeURIComponent(url.username);
-    const password = settings.password ?? decodeURIComponent(url.password);
+    const username = settings.username ?? percentDecode(url.username);
+    const password = settings.password ?? percentDecode(url.password);
     if (username !== "") {
       this.#client.basicAuth(username, password);
       this.#authorization = { authorization: `Basic ${Buffer.from(`${username}:${password}`).toString("base64")}` };
@@ -125,7 +126,7 @@ export class SolrConnection {
   }
 
   #unavailable(reason: string): UserError {
-    const advice = "Recording goes on, and search catches up when Solr is back.";
+    const advice = "Recording goes on, and a running server catches up when Solr is back.";
     return new UserError(
       "UNAVAILABLE",
       `Search is unavailable: Solr at ${this.#address} failed (${reason}). ${advice}`,

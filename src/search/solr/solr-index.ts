@@ -87,11 +87,12 @@ export class SolrIndex implements SearchIndex {
     return new Map((facets.stamps?.buckets ?? []).map(({ val, count }) => [val, count]));
   }
 
-  /** Waits for the collection to answer, since another process may be making it, or its core still starting. */
+  /** Waits for the collection to answer, since another process may be making or deleting it, or its core starting. */
   async #create(): Promise<Holdings> {
-    await createCollection(this.#solr);
-    const deadline = Date.now() + this.#solr.settings.timeout;
+    let deadline: number | undefined;
     for (;;) {
+      await createCollection(this.#solr);
+      deadline ??= Date.now() + this.#solr.settings.timeout;
       try {
         return await this.#holdings();
       } catch (error) {

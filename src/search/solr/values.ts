@@ -19,7 +19,6 @@ export function anyOf(field: string, values: readonly string[]): string {
   return `${field}:(${quoted.join(" OR ")})`;
 }
 
-/** Java wants no more than four digits in a year unless it has a sign, just as JavaScript writes it. */
 export function asInstant(epochMs: number): string {
   return new Date(epochMs).toISOString();
 }
