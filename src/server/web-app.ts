@@ -27,8 +27,10 @@ export async function serveWebApp(app: FastifyInstance, config: Config): Promise
     root: BUILT_PAGES,
     redirect: true,
     cacheControl: false,
+    preCompressed: true,
     setHeaders(response, path) {
       response.setHeader("content-security-policy", policy);
+      response.setHeader("vary", "accept-encoding");
       // Built assets have their content's hash in their names.
       response.setHeader(
         "cache-control",

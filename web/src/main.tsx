@@ -1,0 +1,4 @@
+import "./styles/theme.css";
+import "./view/theme.js";
+
+location.replace("playground/");
