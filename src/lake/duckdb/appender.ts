@@ -79,6 +79,32 @@ function fillVector(vector: duckdb.Vector, { type }: Column, count: number): num
   return known;
 }
 
+type Gather = (rows: readonly AnyRow[], into: AnyRow[string][]) => boolean;
+const gathers = new WeakMap<Table, Gather[]>();
+
+/**
+ * For each column, a function that copies its values out of the rows, and says whether any is known. They are
+ * compiled from the table's declaration because V8 reads `row.speed` ten times as fast as `row[name]`.
+ */
+function gathersOf(table: Table): Gather[] {
+  const compile = (name: string): Gather =>
+    new Function(
+      "rows",
+      "into",
+      `let any = false;
+       for (let at = 0; at < rows.length; at++) if ((into[at] = rows[at][${JSON.stringify(name)}]) != null) any = true;
+       return any;`,
+    ) as Gather;
+  if (!gathers.has(table)) gathers.set(table, Object.keys(table.columns).map(compile));
+  return gathers.get(table)!;
+}
+
+function fillWithNulls(vector: duckdb.Vector): number {
+  duckdb.vector_ensure_validity_writable(vector);
+  duckdb.copy_data_to_vector_validity(vector, 0, validity.fill(0).buffer, 0, validity.length);
+  return 0;
+}
+
 const FEED: Column = { type: "string", required: true, description: "" };
 
 /** Appends rows to a DuckDB table that has a lake table's columns, followed by `feed`. */
@@ -117,8 +143,10 @@ export class RowAppender {
     this.#chunk.reset();
     const columns = Object.entries(this.#table.columns);
     columns.forEach(([name, column], index) => {
-      for (let at = 0; at < rows.length; at++) values[at] = rows[at]![name];
-      const known = fillVector(vectorAt(index), column, rows.length);
+      const vector = vectorAt(index);
+      const known = gathersOf(this.#table)[index]!(rows, values)
+        ? fillVector(vector, column, rows.length)
+        : fillWithNulls(vector);
       if (column.required && known < rows.length) throw new TypeError(`${this.#table.name}.${name} needs a value.`);
     });
     for (let at = 0; at < rows.length; at++) values[at] = feeds[at];

@@ -1,6 +1,6 @@
 import { dayRange, HOUR, mergeRanges, type TimeRange, utcDate } from "../../base/time.js";
 import { type DataFile, mayHold, type Snapshot } from "../delta/snapshot.js";
-import { readFiles } from "../relation.js";
+import { readFiles, timeIn } from "../relation.js";
 import { identifier, join, raw, type Sql, sql } from "../sql.js";
 import type { Table } from "../tables/table.js";
 import { dateOf } from "./data-files.js";
@@ -12,6 +12,8 @@ export interface Extent {
   last: number;
   low: string;
   high: string;
+  /** False when it is certain that no two of them have the same key. */
+  mayRepeat: boolean;
 }
 
 /** A timetable's parts carry the time at which they were recorded, which says nothing about what they are. */
@@ -22,37 +24,50 @@ function isKeyedAcrossDates(table: Table): boolean {
 export function extentsQuery(table: Table, staged: Sql): Sql {
   const time = identifier(table.time);
   const lead = isKeyedAcrossDates(table) ? sql`${identifier(table.key[0]!)}::VARCHAR` : raw("''");
+  const mayRepeat = table.key.includes(table.time)
+    ? sql`count(DISTINCT hash(${join(table.key.map(identifier))})) < count(*)`
+    : raw("true");
   return sql`
-    SELECT feed, min(${time}) AS first, max(${time}) AS last, min(${lead}) AS low, max(${lead}) AS high
+    SELECT feed, min(${time}) AS first, max(${time}) AS last, min(${lead}) AS low, max(${lead}) AS high,
+           ${mayRepeat} AS "mayRepeat"
     FROM ${staged} GROUP BY feed, epoch_ms(${time}) // ${HOUR}`;
+}
+
+/** When the stored rows lie that can make an extent's rows repeats. */
+function rivalRange(table: Table, { first, last }: Extent): TimeRange {
+  if (isKeyedAcrossDates(table)) return { from: Number.NEGATIVE_INFINITY, to: Number.POSITIVE_INFINITY };
+  if (!table.key.includes(table.time)) return dayRange(utcDate(first));
+  return { from: first - (table.onlyChanges?.lookbackMs ?? 0), to: last + 1 };
 }
 
 /** The stored files that decide which staged rows are new. */
 export function rivalFiles(snapshot: Snapshot, extents: readonly Extent[]): DataFile[] {
   const { table } = snapshot;
-  const rangeOf = ({ first, last }: Extent): TimeRange =>
-    table.key.includes(table.time)
-      ? { from: first - (table.onlyChanges?.lookbackMs ?? 0), to: last + 1 }
-      : dayRange(utcDate(first));
   return [...new Set(extents.map(({ feed }) => feed))].flatMap((feed) => {
     const own = extents.filter((extent) => extent.feed === feed);
-    if (!isKeyedAcrossDates(table)) return snapshot.files({ feed, ranges: mergeRanges(own.map(rangeOf)) });
-    const files = snapshot.files({ feed });
+    const files = snapshot.files({ feed, ranges: mergeRanges(own.map((extent) => rivalRange(table, extent))) });
+    if (!isKeyedAcrossDates(table)) return files;
     return files.filter((file) => own.some(({ low, high }) => mayHold(file, table.key[0]!, low, high)));
   });
 }
 
-/** The staged rows that the table doesn't hold yet. Of several with one key, the first to arrive is kept. */
-export function newRows(table: Table, staged: Sql, rivals: readonly DataFile[]): Sql {
+/** The staged rows that a version of the table doesn't hold. Of several with one key, the first to arrive is kept. */
+export function newRows(snapshot: Snapshot, staged: Sql, extents: readonly Extent[]): Sql {
+  const { table } = snapshot;
   const byDate = !table.key.includes(table.time) && !isKeyedAcrossDates(table);
   const names = ["feed", ...(byDate ? ["date"] : []), ...table.key].map(identifier);
-  const stored = readFiles(table, rivals);
+  const ranges = mergeRanges(extents.map((extent) => rivalRange(table, extent)));
+  const span = ranges.slice(0, 1).map(({ from }) => ({ from, to: ranges.at(-1)!.to }));
+  const stored = sql`(FROM ${readFiles(table, rivalFiles(snapshot, extents))} WHERE ${timeIn(table.time, span)})`;
   const sameKey = names.map((name) => sql`arrived.${name} IS NOT DISTINCT FROM stored.${name}`);
+  const unlessStored = sql`arrived ANTI JOIN ${stored} stored ON ${join(sameKey, " AND ")}`;
+  if (!table.onlyChanges && !extents.some(({ mayRepeat }) => mayRepeat)) return sql`(FROM ${staged} ${unlessStored})`;
+
   const unseen = sql`
     SELECT arrival FROM (
       SELECT min(arrival) AS arrival, ${join(names)}
       FROM (SELECT rowid AS arrival, *, ${dateOf(table)} AS date FROM ${staged}) GROUP BY ALL
-    ) arrived ANTI JOIN ${stored} stored ON ${join(sameKey, " AND ")}`;
+    ) ${unlessStored}`;
   return sql`(FROM ${staged} WHERE rowid IN (${changesOnly(table, staged, unseen, stored)}))`;
 }
 

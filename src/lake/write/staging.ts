@@ -89,7 +89,7 @@ export class Staging {
     return untilCommitted(table, async () => {
       const snapshot = await lake.snapshot(table);
       const { version } = snapshot;
-      const rows = newRows(table, staged, rivalFiles(snapshot, extents));
+      const rows = newRows(snapshot, staged, extents);
       const add = await writeDataFiles(lake, table, rows, this.#connection);
       if (add.length === 0) return 0;
       const committed = await lake.log(table).commit({
