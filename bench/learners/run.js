@@ -11,7 +11,7 @@ import { trainForest } from "#dist/ml/learners/forest.js";
 import { lossNamed } from "#dist/ml/learners/losses.js";
 import { changesOf } from "#dist/ml/models/predictors.js";
 import { runPeer } from "./peer.js";
-import { ctaArrivals, dubaiHours, sumoEmissions, synthetic } from "./sets.js";
+import { arrivals, ctaArrivals, dubaiHours, ecobiciHours, ecobiciStations, sumoEmissions, synthetic } from "./sets.js";
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
@@ -29,6 +29,13 @@ const COMPARISONS = [
     `SUMO ${name}`,
     () => sumoEmissions(data, name),
     [boosting({}), forest],
+  ]),
+  ["Ecobici hours", () => ecobiciHours(data), [boosting({}), forest]],
+  ["Ecobici stations", () => ecobiciStations(data), [boosting({ loss: "absolute" }), forest]],
+  ...["wmata", "caltrain"].map((feed) => [
+    `${feed} delays`,
+    () => arrivals(data, feed),
+    [boosting({ loss: "absolute" }), boosting({ loss: { quantile: 0.9 } }), forest],
   ]),
 ];
 

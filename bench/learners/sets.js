@@ -1,18 +1,18 @@
 // Each set is `{ features, cases }`; its cases are split by time as the product's are.
-import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { gunzipSync } from "node:zlib";
 import { seededRandom } from "#dist/base/random.js";
+import { loadCases } from "#dist/ml/arrival-delay/cases.js";
+import { FEATURES as ARRIVAL_FEATURES } from "#dist/ml/arrival-delay/features.js";
+import { isScored } from "#dist/ml/arrival-delay/measures.js";
+import { FEATURES as STATION_FEATURES } from "#dist/ml/availability/features.js";
+import { availabilityCases } from "#dist/ml/availability/model.js";
 import { encoderOf, vocabularyOf } from "#dist/ml/learners/examples.js";
 import { localTime } from "#dist/ml/models/local-time.js";
+import { FEATURES as HOUR_FEATURES } from "#dist/ml/utilisation/features.js";
+import { utilisationCases } from "#dist/ml/utilisation/model.js";
+import { readTable, withRecording } from "./recordings.js";
 
 const named = (names, more) => names.map((name) => ({ name, ...more }));
-
-function readTable(path, separator = ",") {
-  const bytes = readFileSync(path);
-  const lines = (path.endsWith(".gz") ? gunzipSync(bytes) : bytes).toString().trim().split(/\r?\n/);
-  return lines.map((line) => line.split(separator));
-}
 
 export function ctaArrivals(data) {
   const rows = readTable(join(data, "tables/cta-arrivals.csv.gz"));
@@ -54,6 +54,26 @@ export function sumoEmissions(data, pollutant) {
       return { at, knownAt: at, row: columns.map((column) => Number(cells[column])), actual: Number(cells[target]) };
     });
   return { features: named(names), cases };
+}
+
+export function ecobiciStations(data) {
+  return withRecording(data, "ecobici", async (lake) => {
+    return { features: STATION_FEATURES, cases: (await availabilityCases(lake, "ecobici", {})).cases };
+  });
+}
+
+export function ecobiciHours(data) {
+  return withRecording(data, "ecobici", async (lake) => {
+    return { features: HOUR_FEATURES, cases: (await utilisationCases(lake, "ecobici", {})).cases };
+  });
+}
+
+/** The change of delay, on the stops that the product is scored on. */
+export function arrivals(data, feed) {
+  return withRecording(data, feed, async (lake) => {
+    const cases = (await loadCases(lake, feed, null, { from: 0, to: Date.now() })).filter(isScored);
+    return { features: ARRIVAL_FEATURES, cases: cases.map((item) => ({ ...item, current: item.currentDelay })) };
+  });
 }
 
 /** Friedman's first test function, with smaller effects of the other fifteen features, and noise. */

@@ -12,6 +12,7 @@ import {
   MODEL_KINDS,
   type ModelKind,
 } from "../config/models.js";
+import type { ClassificationScores } from "../ml/evaluation/classification.js";
 import type { SavedModel } from "../ml/models/saved.js";
 import { trainModels } from "../ml/train.js";
 import { type CommonOptions, configFrom, examples, parseFeedId, parseInstantOption, parser } from "./options.js";
@@ -30,7 +31,16 @@ interface TrainOptions extends CommonOptions {
 const KINDS = MODEL_KINDS.map(commandName).join(", ");
 
 function figure(value: number | null | undefined): string {
-  return value === null || value === undefined ? "" : String(Number(value.toPrecision(4)));
+  return value === null || value === undefined ? "–" : String(Number(value.toPrecision(4)));
+}
+
+function formatFlag({ rocAuc, prAuc, logLoss, baseRate, confusion }: ClassificationScores): string {
+  const { threshold, truePositives, falsePositives, falseNegatives, trueNegatives } = confusion;
+  return (
+    `Its chances: log loss ${figure(logLoss)}, ROC AUC ${figure(rocAuc)}, PR AUC ${figure(prAuc)}, base rate ${figure(baseRate)}\n` +
+    `  From a chance of ${figure(threshold)}: ${truePositives} caught, ${falseNegatives} missed, ` +
+    `${falsePositives} false alarms, ${trueNegatives} rightly passed`
+  );
 }
 
 function formatRun(models: readonly SavedModel[]): string {
@@ -49,6 +59,7 @@ function formatRun(models: readonly SavedModel[]): string {
     .filter(({ serving }) => serving)
     .flatMap(({ target, algorithm, note, scores }) => [
       `${[target, algorithm].filter(Boolean).join(" ")}: ${note}`,
+      ...(scores.classification ? [`  ${formatFlag(scores.classification)}`] : []),
       ...scores.measures.map(({ description, value }) => `  ${description}: ${figure(value)}`),
     ]);
   const [from, to] = [dataFrom, dataTo].map((at) => new Date(at).toISOString());
