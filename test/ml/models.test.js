@@ -132,7 +132,7 @@ test("hotspots on a simulation's plane add up to all rows and all emissions", as
   await assert.rejects(trainModels(lake, "roads", "HOTSPOTS", { clusters: 0 }), { code: "BAD_ARGUMENT" });
 });
 
-test("hotspots of one snapshot are found in metres, also across the antimeridian", async (t) => {
+test("hotspots of one snapshot are found in metres, across the antimeridian and despite a stray fix", async (t) => {
   const lake = await openTestLake(t);
   // At 70° north, 0.02° of longitude are nearer than 0.01° of latitude.
   const reports = Array.from({ length: 40 }, (_, at) => {
@@ -143,7 +143,11 @@ test("hotspots of one snapshot are found in metres, also across the antimeridian
       longitude: at % 2 ? 179.99 : -179.99,
     };
   });
-  await appendRows(lake, vehicleLocations, "buses", [...reports, { vehicle_id: "lost", event_timestamp: START }]);
+  await appendRows(lake, vehicleLocations, "buses", [
+    ...reports,
+    { vehicle_id: "lost", event_timestamp: START },
+    { vehicle_id: "stray", event_timestamp: START, latitude: 1, longitude: 170 },
+  ]);
   const [model] = await trainModels(lake, "buses", "HOTSPOTS", { clusters: 2 });
   assert.equal(model.skill, null);
   const [south, north] = await describeHotspots(lake, "buses");

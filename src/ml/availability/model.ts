@@ -1,3 +1,4 @@
+import { newestBefore } from "../../analytics/newest.js";
 import { LakeCache } from "../../analytics/timetable/lake-cache.js";
 import { UserError } from "../../base/errors.js";
 import { seededRandom } from "../../base/random.js";
@@ -11,7 +12,7 @@ import { zoneAtLongitude } from "../models/local-time.js";
 import { importancesOf } from "../models/predictors.js";
 import type { SavedModel } from "../models/saved.js";
 import { madeBy, type ServingModel, servingModel } from "../models/serving.js";
-import { newestBefore, trainingRange } from "../models/training-data.js";
+import { trainingRange } from "../models/training-data.js";
 import { around, FEATURES, featureRows, HISTORY_DAYS, instantsConsulted, MAX_DISTANCE, networkOf } from "./features.js";
 import {
   type AvailabilityPredictor,
@@ -72,8 +73,11 @@ export async function availabilityCases(
     return now.at >= start && later && offBy(later) <= TOLERANCE ? [{ now, later }] : [];
   });
   const random = seededRandom(1);
-  const share = MAX_CASES / (pairs.length * stations.length);
-  const cases = pairs.flatMap(({ now, later }) =>
+  // Features are built for a whole snapshot at once, so a large system is thinned by snapshot too.
+  const snapshotShare = Math.sqrt(Math.min(1, MAX_CASES / (pairs.length * stations.length)));
+  const kept = pairs.filter(() => random() < snapshotShare);
+  const share = MAX_CASES / (kept.length * stations.length);
+  const cases = kept.flatMap(({ now, later }) =>
     featureRows(network, history, now, later.at).flatMap((row, station): StationCase[] => {
       const [current, actual] = [now.bikes[station]!, later.bikes[station]!];
       const staysOpen = now.closed[station] === 0 && later.closed[station] === 0;

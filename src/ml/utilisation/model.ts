@@ -1,3 +1,4 @@
+import { newestBefore } from "../../analytics/newest.js";
 import { UserError } from "../../base/errors.js";
 import { DAY, HOUR, type TimeRange } from "../../base/time.js";
 import type { Lake } from "../../lake/lake.js";
@@ -18,7 +19,7 @@ import {
 } from "../models/predictors.js";
 import type { SavedModel } from "../models/saved.js";
 import { madeBy, servingModel } from "../models/serving.js";
-import { newestBefore, trainingRange } from "../models/training-data.js";
+import { trainingRange } from "../models/training-data.js";
 import { FEATURES, inputsFor, LOOKBACK } from "./features.js";
 import { type Conditions, centreOf, hourlyUtilisation, weatherByHour, weatherFeedFor } from "./hours.js";
 
@@ -156,7 +157,7 @@ export async function predictUtilisation(lake: Lake, feed: string, whatIf: WhatI
       "A forecast needs utilisation from before its hour. Ask for a later `time`.",
     );
   }
-  const start = asked ?? lastStart + HOUR;
+  const start = asked ?? hourOf(newest!) + HOUR;
 
   // Moving the known hours on by whole weeks keeps their weekdays, and bounds the number of steps.
   const shift = Math.floor((start - lastStart - HOUR) / WEEK) * WEEK;
