@@ -7,8 +7,9 @@ import { listLog } from "#dist/lake/delta/log-paths.js";
 import { scanSnapshot } from "#dist/lake/lake.js";
 import { sql } from "#dist/lake/sql.js";
 import { vehicleLocations as table } from "#dist/lake/tables/transit.js";
-import { planCompaction } from "#dist/lake/upkeep/compaction.js";
+import { compactTable, planCompaction } from "#dist/lake/upkeep/compaction.js";
 import { runUpkeep } from "#dist/lake/upkeep/upkeep.js";
+import { vacuumTable } from "#dist/lake/upkeep/vacuum.js";
 import { appendRows } from "#dist/lake/write/staging.js";
 import { openTestLake, rowsOf } from "#support/lake.js";
 
@@ -114,4 +115,12 @@ test("a lake of a newer format is refused by name", async (t) => {
   const lake = await openTestLake(t);
   writeFileSync(join(lake.store.location, "_movelake.json"), '{"formatVersion": 2, "id": "x"}');
   await assert.rejects(openTestLake(t, { folder: lake.store.location }), /format version 2.*up to version 1/);
+});
+
+test("an old file that was replaced a moment ago outlives any number of checkpoints", async (t) => {
+  const lake = await openTestLake(t, { clock: () => Date.now() + DAY, checkpointEvery: 1 });
+  for (let at = 0; at < 2; at++) await append(lake, at);
+  await compactTable(lake, table, { thorough: true });
+  for (let at = 2; at < 4; at++) await append(lake, at);
+  assert.equal(await vacuumTable(lake, table), 0);
 });

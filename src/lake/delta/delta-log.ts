@@ -105,8 +105,7 @@ export class DeltaLog {
     const { store, database, clock, keepHistoryMs } = this.#context;
     const snapshot = await this.latest();
     if (snapshot.version <= ((await lastCheckpointVersion(store, this.#table)) ?? -1)) return;
-    snapshot.forgetTombstonesBefore(clock() - keepHistoryMs);
-    await writeCheckpoint(store, database, snapshot);
+    await writeCheckpoint(store, database, snapshot, clock() - keepHistoryMs);
   }
 
   #actionsOf({ operation, add = [], remove = [], txns = new Map() }: Change, snapshot: Snapshot): Action[] {
@@ -125,11 +124,9 @@ export class DeltaLog {
   }
 
   async #refresh(): Promise<Snapshot> {
-    const { clock, keepHistoryMs } = this.#context;
+    const { keepHistoryMs } = this.#context;
     if (this.#snapshot) {
-      const before = this.#snapshot.version;
       await this.#replay(this.#snapshot);
-      if (this.#snapshot.version > before) this.#snapshot.forgetTombstonesBefore(clock() - keepHistoryMs);
       if (performance.now() - this.#confirmedAt < Math.min(SECOND, keepHistoryMs)) return this.#snapshot;
     }
     if (!this.#snapshot || (await this.#wasCleanedUp(this.#snapshot.version))) this.#snapshot = await this.#load();

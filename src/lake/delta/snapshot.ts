@@ -1,14 +1,7 @@
 import { UserError } from "../../base/errors.js";
 import { DAY, dayRange, overlaps, type TimeRange } from "../../base/time.js";
 import type { Table } from "../tables/table.js";
-import {
-  type Action,
-  type AddAction,
-  type FileStats,
-  type MetaDataAction,
-  PROTOCOL,
-  type RemoveAction,
-} from "./actions.js";
+import { type Action, type AddAction, type FileStats, type MetaDataAction, PROTOCOL } from "./actions.js";
 
 export interface DataFile {
   /** From the lake's root. */
@@ -43,7 +36,6 @@ export class Snapshot {
   /** −1 before the first commit. */
   version = -1;
   readonly table: Table;
-  readonly tombstones = new Map<string, RemoveAction>();
   readonly #txns = new Map<string, number>();
   readonly #files = new Map<string, DataFile>();
   /** Feed → the first instant of a day → its files. */
@@ -63,10 +55,7 @@ export class Snapshot {
     }
     for (const { add, remove, txn, metaData } of actions) {
       if (add) this.#add(add, version);
-      if (remove) {
-        this.#drop(`${this.table.name}/${remove.path}`);
-        this.tombstones.set(`${this.table.name}/${remove.path}`, remove);
-      }
+      if (remove) this.#drop(`${this.table.name}/${remove.path}`);
       if (txn) this.#txns.set(txn.appId, txn.version);
       if (metaData) this.#metaData = metaData;
     }
@@ -103,21 +92,14 @@ export class Snapshot {
     return found.sort((a, b) => a.range.from - b.range.from);
   }
 
-  /** The whole state as actions, for a checkpoint. */
+  /** The state as actions, for a checkpoint. Tombstones are not part of it: a busy hour has too many to hold. */
   actions(): Action[] {
     return [
       { protocol: PROTOCOL },
       { metaData: this.#metaData ?? null },
       ...[...this.#txns].map(([appId, version]) => ({ txn: { appId, version } })),
       ...[...this.#files.values()].map(({ action }) => ({ add: { ...action, dataChange: false } })),
-      ...[...this.tombstones.values()].map((remove) => ({ remove: { ...remove, dataChange: false } })),
     ];
-  }
-
-  forgetTombstonesBefore(instant: number): void {
-    for (const [path, { deletionTimestamp }] of this.tombstones) {
-      if (deletionTimestamp < instant) this.tombstones.delete(path);
-    }
   }
 
   #add(action: AddAction, version: number): void {
@@ -138,7 +120,6 @@ export class Snapshot {
       action,
     };
     this.#drop(file.path);
-    this.tombstones.delete(file.path);
     this.#files.set(file.path, file);
     const days = this.#partitions.get(feed) ?? new Map<number, Set<DataFile>>();
     this.#partitions.set(feed, days.set(day.from, (days.get(day.from) ?? new Set<DataFile>()).add(file)));

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { backoffMs, sleep } from "../../base/lifecycle.js";
-import { mergeRanges, type TimeRange } from "../../base/time.js";
+import { MINUTE, mergeRanges, SECOND, type TimeRange } from "../../base/time.js";
 import type { Snapshot } from "../delta/snapshot.js";
+import { querySignal } from "../duckdb/database.js";
 import { tryLock } from "../duckdb/process-lock.js";
 import type { Lake } from "../lake.js";
 import type { Table } from "../tables/table.js";
@@ -31,6 +32,8 @@ export interface Derivation {
   derive(run: DerivationRun): Promise<void>;
 }
 
+const FEEDS_PER_MARK = 25;
+
 class Overtaken extends Error {}
 
 const markOf = (name: string, feed: string, input: Table): string => `movelake/derive/${name}/${feed}/${input.name}`;
@@ -49,39 +52,55 @@ export function pendingRanges(name: string, feed: string, output: Snapshot, inpu
 /** Brings a derivation up to date with all that its inputs held at this call. Default: for every feed. */
 export async function runDerivation(lake: Lake, derivation: Derivation, feeds?: readonly string[]): Promise<void> {
   const inputs = await Promise.all(derivation.inputs.map((table) => lake.snapshot(table)));
-  const failures: unknown[] = [];
+  const output = await lake.snapshot(derivation.output);
+  let due: string[] = [];
   for (const feed of feeds ?? new Set(inputs.flatMap((snapshot) => snapshot.feeds()))) {
-    const output = await lake.snapshot(derivation.output);
     if (inputs.every((input) => pendingRanges(derivation.name, feed, output, input).length === 0)) continue;
-    if ((await derivation.appliesTo?.(lake, feed)) === false) continue;
-    await deriveAlone(lake, derivation, feed).catch((error: unknown) => failures.push(error));
+    if ((await derivation.appliesTo?.(lake, feed)) !== false) due.push(feed);
+  }
+  const failures: unknown[] = [];
+  for (let attempt = 0; due.length > 0; attempt++) {
+    // The lock spares an import and a server on one machine from doing the same work. Correctness rests on the stamp.
+    const lock = await tryLock(join(lake.store.scratchFolder, "locks", `derive-${derivation.name}`));
+    if ("release" in lock) due = await deriveFeeds(lake, derivation, due, failures).finally(lock.release);
+    if (due.length > 0) await sleep(backoffMs(attempt, 50, "release" in lock ? MINUTE : SECOND), querySignal());
+    querySignal()?.throwIfAborted();
   }
   if (failures.length > 0) throw failures[0];
 }
 
-/** The lock spares an import and a server on one machine from doing the same work. Correctness rests on the stamp. */
-async function deriveAlone(lake: Lake, derivation: Derivation, feed: string): Promise<void> {
-  for (let attempt = 0; ; attempt++) {
-    const lock = await tryLock(join(lake.store.scratchFolder, "locks", `derive-${derivation.name}`));
-    if ("release" in lock) {
+/** Resolves to the feeds on which another process got ahead. A feed that fails doesn't hold up the others. */
+async function deriveFeeds(
+  lake: Lake,
+  derivation: Derivation,
+  feeds: string[],
+  failures: unknown[],
+): Promise<string[]> {
+  const { output } = derivation;
+  const overtaken: string[] = [];
+  for (let first = 0; first < feeds.length && !querySignal()?.aborted; first += FEEDS_PER_MARK) {
+    const txns = new Map<string, number>();
+    for (const feed of feeds.slice(first, first + FEEDS_PER_MARK)) {
       try {
-        return await deriveFeed(lake, derivation, feed);
+        for (const [id, version] of await deriveFeed(lake, derivation, feed)) txns.set(id, version);
       } catch (error) {
-        if (!(error instanceof Overtaken)) throw error;
-      } finally {
-        lock.release();
+        if (error instanceof Overtaken) overtaken.push(feed);
+        else failures.push(error);
       }
     }
-    await sleep(backoffMs(attempt, 50, "release" in lock ? 60_000 : 1000));
+    if (txns.size === 0) continue;
+    await untilCommitted(output, async () => (await lake.log(output).commit({ operation: "MARK", txns })) || undefined);
   }
+  return overtaken;
 }
 
-async function deriveFeed(lake: Lake, derivation: Derivation, feed: string): Promise<void> {
+/** Resolves to the marks that say how far the inputs have been read. */
+async function deriveFeed(lake: Lake, derivation: Derivation, feed: string): Promise<Map<string, number>> {
   const { name, output } = derivation;
   const marks = await lake.snapshot(output);
   const inputs = await Promise.all(derivation.inputs.map((table) => lake.snapshot(table)));
   const changes = new Map(inputs.map((input) => [input.table, pendingRanges(name, feed, marks, input)]));
-  if ([...changes.values()].every((ranges) => ranges.length === 0)) return;
+  if ([...changes.values()].every((ranges) => ranges.length === 0)) return new Map();
   const read = inputs.filter((input) => input.version >= 0);
   const txns = new Map(read.map((input) => [markOf(name, feed, input.table), input.version]));
 
@@ -97,6 +116,5 @@ async function deriveFeed(lake: Lake, derivation: Derivation, feed: string): Pro
     changed: (input) => changes.get(input) ?? [],
     replace: (replacement) => replaceRows(lake, { ...replacement, feed }, { txns: new Map([[stampId, stamp]]), check }),
   });
-  txns.set(stampId, stamp);
-  await untilCommitted(output, async () => (await lake.log(output).commit({ operation: "MARK", txns })) || undefined);
+  return txns.set(stampId, stamp);
 }

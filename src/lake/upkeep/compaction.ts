@@ -1,4 +1,5 @@
-import { HOUR, utcDate } from "../../base/time.js";
+import { HOUR, SECOND, utcDate } from "../../base/time.js";
+import type { AddAction } from "../delta/actions.js";
 import type { DataFile } from "../delta/snapshot.js";
 import type { Lake } from "../lake.js";
 import { readFiles } from "../relation.js";
@@ -9,6 +10,8 @@ import { writeSortedFile } from "../write/data-files.js";
 const FULL_ROWS = 4_000_000;
 const FULL_BYTES = 128 * 2 ** 20;
 const MIN_FILES_WHILE_OPEN = 8;
+// Small merges share a commit.
+const COMMIT_EVERY_MS = 2 * SECOND;
 
 export interface CompactionOptions {
   /** Merge all that can be merged. Default: only what is worth it. */
@@ -73,19 +76,34 @@ export async function compactTable(
   }
   const result = { filesRemoved: 0, filesAdded: 0 };
   const failures: unknown[] = [];
+  let merges: { add: AddAction; remove: DataFile[] }[] = [];
+  const commit = async (): Promise<void> => {
+    // When another writer has taken one of a group's files, the group waits for the next round.
+    while (merges.length > 0) {
+      const latest = await lake.snapshot(table);
+      merges = merges.filter(({ remove }) => remove.every((file) => latest.has(file.path)));
+      const [add, remove] = [merges.map((merge) => merge.add), merges.flatMap((merge) => merge.remove)];
+      if (add.length === 0 || !(await lake.log(table).commit({ operation: "OPTIMIZE", add, remove }))) continue;
+      result.filesRemoved += remove.length;
+      result.filesAdded += add.length;
+      merges = [];
+    }
+  };
+  let committedAt = performance.now();
   for (const remove of [...partitions.values()].flatMap((files) => planCompaction(files, lake.clock(), options))) {
     if (signal?.aborted) break;
     try {
-      const merged = await writeSortedFile(lake, table, readFiles(table, remove), remove[0]!.action.partitionValues);
-      merged.tags = { sorted: "true", changedIn: String(Math.max(...remove.map((file) => file.changedIn))) };
-      // When another writer has taken one of the files, the group waits for the next round.
-      if (!(await lake.log(table).commit({ operation: "OPTIMIZE", add: [merged], remove }))) continue;
-      result.filesRemoved += remove.length;
-      result.filesAdded += 1;
+      const add = await writeSortedFile(lake, table, readFiles(table, remove), remove[0]!.action.partitionValues);
+      add.tags = { sorted: "true", changedIn: String(Math.max(...remove.map((file) => file.changedIn))) };
+      merges.push({ add, remove });
     } catch (error) {
       failures.push(error);
     }
+    if (performance.now() - committedAt < COMMIT_EVERY_MS) continue;
+    await commit();
+    committedAt = performance.now();
   }
+  await commit();
   if (failures.length > 0) throw failures[0];
   return result;
 }

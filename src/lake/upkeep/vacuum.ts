@@ -1,27 +1,31 @@
+import pLimit from "p-limit";
 import { HOUR, utcDate } from "../../base/time.js";
-import { lastCheckpointVersion } from "../delta/checkpoint.js";
+import { lastCheckpointVersion, tombstonesUpTo } from "../delta/checkpoint.js";
 import { listLog } from "../delta/log-paths.js";
 import type { Lake } from "../lake.js";
+import { sql } from "../sql.js";
 import type { Table } from "../tables/table.js";
 import { untilCommitted } from "../write/conflicts.js";
+
+const PARALLEL_DELETES = 8;
 
 /** Deletes the files that no version of the last `keepHistoryMs` lists, and resolves to their number. */
 export async function vacuumTable(lake: Lake, table: Table): Promise<number> {
   const stored = (await lake.store.list(table.name)).filter(({ path }) => /\/date=[^/]+\/[^/]+\.parquet$/.test(path));
-  if (stored.length === 0) return 0;
-  // Not the shared snapshot, which forgets old tombstones as it goes.
-  const snapshot = await lake.log(table).past({ instant: Number.POSITIVE_INFINITY });
+  const snapshot = await lake.snapshot(table);
+  const unlisted = stored.filter(({ path }) => !snapshot.has(path));
+  if (unlisted.length === 0 || snapshot.version < 0) return 0;
+  const tombstones = await lake.query<{ path: string; removedAt: number }>(sql`
+    SELECT remove.path, remove.deletionTimestamp AS "removedAt" FROM ${await tombstonesUpTo(lake.store, table, snapshot.version)}`);
+  const removals = new Map(tombstones.map(({ path, removedAt }) => [`${table.name}/${path}`, removedAt]));
   const expiry = lake.clock() - lake.keepHistoryMs;
-  let deleted = 0;
-  for (const { path, modifiedAt } of stored) {
-    if (snapshot.version < 0 || snapshot.has(path)) continue;
-    const removedAt = snapshot.tombstones.get(path)?.deletionTimestamp;
-    // A file that no commit mentions may be about to be committed, however little history is kept.
-    if (removedAt === undefined ? modifiedAt > Math.min(expiry, lake.clock() - HOUR) : removedAt > expiry) continue;
-    await lake.store.delete(path);
-    deleted += 1;
-  }
-  return deleted;
+  // A file that no commit mentions may be about to be committed, however little history is kept.
+  const orphanExpiry = Math.min(expiry, lake.clock() - HOUR);
+  const expired = unlisted.filter(({ path, modifiedAt }) =>
+    removals.has(path) ? removals.get(path)! <= expiry : modifiedAt <= orphanExpiry,
+  );
+  await pLimit(PARALLEL_DELETES).map(expired, ({ path }) => lake.store.delete(path));
+  return expired.length;
 }
 
 /** Deletes the commits and checkpoints before the newest checkpoint that is older than `keepHistoryMs`. */

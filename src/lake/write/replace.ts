@@ -1,4 +1,4 @@
-import type { TimeRange } from "../../base/time.js";
+import { subtractRanges, type TimeRange } from "../../base/time.js";
 import type { Snapshot } from "../delta/snapshot.js";
 import type { Lake } from "../lake.js";
 import { columnList, readFiles, timeIn } from "../relation.js";
@@ -38,10 +38,11 @@ export async function replaceRows<T extends Table>(
     const inRanges = timeIn(table.time, ranges);
     await untilCommitted(table, async () => {
       const remove = (await lake.snapshot(table)).files({ feed, ranges });
+      if (remove.length === 0 && !(rows instanceof Sql) && rows.length === 0) return true;
       const old = readFiles(table, remove);
       // Rows outside the ranges get files of their own, which the next replacement nearby need not touch.
-      const outside =
-        remove.length > 0 ? await writeDataFiles(lake, table, sql`(FROM ${old} WHERE NOT ${inRanges})`) : [];
+      const reachesOutside = remove.some((file) => subtractRanges(file.range, ranges).length > 0);
+      const outside = reachesOutside ? await writeDataFiles(lake, table, sql`(FROM ${old} WHERE NOT ${inRanges})`) : [];
       const inside = await writeDataFiles(
         lake,
         table,
