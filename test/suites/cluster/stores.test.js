@@ -94,11 +94,13 @@ it("lists more objects than S3 gives in one reply", async () => {
   );
 });
 
-it("doesn't take a missing bucket or a wrong port for an empty lake", async () => {
+it("doesn't take a missing bucket, a wrong key or a wrong port for an empty lake", async () => {
   await assert.rejects(
     storeOf(new S3(new URL("s3://misspelt/lake"), keys)).get("a"),
     /NoSuchBucket.*Create the bucket/,
   );
+  const stranger = new S3(new URL("s3://movelake/lake"), { ...keys, secretAccessKey: "wrong" });
+  await assert.rejects(storeOf(stranger).get("a"), { code: "LAKE_ERROR", message: /SignatureDoesNotMatch.*keys/ });
   const notHdfs = new WebHdfs(new URL(`webhdfs://127.0.0.1:${s3Relay.port}/lake`), {});
   await assert.rejects(storeOf(notHdfs).get("a"), /name node's HTTP address/);
 });
