@@ -39,7 +39,7 @@ export async function startServices(names, settingsFor = () => ({})) {
     for (const pid of NAMES.map((name) => services.pid(name))) if (pid !== undefined) process.kill(pid, "SIGKILL");
   };
   const exit = () => process.exit(1);
-  process.once("exit", killAll).once("SIGINT", exit).once("SIGTERM", exit);
+  process.prependOnceListener("exit", killAll).once("SIGINT", exit).once("SIGTERM", exit);
   Object.assign(services, {
     sparePorts: ports.slice(PORT_COUNT),
     async close() {
