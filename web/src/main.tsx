@@ -1,4 +1,13 @@
 import "./styles/theme.css";
-import "./view/theme.js";
+import "./styles/shell.css";
+import "./styles/charts.css";
+import "./styles/pages.css";
+import { createRoot } from "react-dom/client";
+import { App } from "./shell/app.js";
+import { TokenGate } from "./shell/token-prompt.js";
 
-location.replace("playground/");
+createRoot(document.getElementById("root")!).render(
+  <TokenGate>
+    <App />
+  </TokenGate>,
+);

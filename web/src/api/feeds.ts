@@ -25,6 +25,9 @@ export interface Feed {
   name: string;
   zone: string;
   simulated: boolean;
+  /** The server's time when this was learnt. */
+  now: number;
+  isRecorded: boolean;
   /** Being recorded, with data from the last hour. */
   isLive: boolean;
   hasWeather: boolean;
@@ -56,6 +59,8 @@ export function feedsOf({ feeds, server }: Selected<Query, typeof CATALOGUE>): F
       id,
       name,
       simulated,
+      now,
+      isRecorded: health !== "ARCHIVE",
       isLive,
       tables,
       zone: listed.timezone ?? "UTC",

@@ -12,8 +12,8 @@ interface Template {
   variables(feed: Feed): Record<string, unknown>;
 }
 
-const FEEDS = `# Run a query with the ▶ button or Ctrl-Enter. Ctrl-Space completes a
-# name, and the book on the left describes every field.
+const FEEDS = `# Ctrl-Enter runs a query. Ctrl-Space completes a name.
+# The book on the left describes every field.
 query Feeds {
   feeds {
     id
@@ -55,7 +55,7 @@ query Vehicles($feed: ID!, $at: DateTime) {
   {
     fits: (feed) => feed.isLive && has(feed, "vehicle_locations"),
     variables: ({ id }) => ({ feed: id }),
-    query: `# All vehicles first, then those that move, until you press stop.
+    query: `# All vehicles, then those that move, until stopped.
 subscription Live($feed: ID!) {
   vehicles(feed: $feed) {
     id
@@ -122,7 +122,7 @@ query Traffic($feed: ID!, $range: TimeRange!) {
   {
     fits: (feed) => has(feed, "models"),
     variables: ({ id }) => ({ feed: id }),
-    query: `# Skill is the share of the baseline's error that a model removes.
+    query: `# Skill: the share of the baseline's error removed.
 query Models($feed: ID!) {
   models(feed: $feed) {
     kind
