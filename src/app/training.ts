@@ -40,7 +40,11 @@ export function withFeedSettings(config: Config, feed: string, options: Training
  * query, and run out of memory without harm to the server.
  */
 async function trainApart(request: TrainingRequest, signal?: AbortSignal): Promise<SavedModel[]> {
-  signal?.throwIfAborted();
+  const stopped = new UserError(
+    "UNAVAILABLE",
+    "The server is stopping, so nothing was trained. Ask again once it is back.",
+  );
+  if (signal?.aborted) throw stopped;
   const child = fork(new URL("training-process.js", import.meta.url), {
     execArgv: [`--max-old-space-size=${HEAP_MB}`],
     serialization: "advanced",
@@ -50,8 +54,11 @@ async function trainApart(request: TrainingRequest, signal?: AbortSignal): Promi
   });
   const replies: TrainingReply[] = [];
   child.on("message", (reply: TrainingReply) => replies.push(reply));
-  child.send({ ...request, options: withFeedSettings(request.config, request.feed, request.options) });
-  const [exitCode, exitSignal] = await once(child, "close");
+  // Sending fails only when the child has ended, which is reported below.
+  child.send({ ...request, options: withFeedSettings(request.config, request.feed, request.options) }, () => undefined);
+  const [exitCode, exitSignal] = await once(child, "close").catch((error: unknown) => {
+    throw signal?.aborted ? stopped : error;
+  });
   const [reply] = replies;
   if (!reply) {
     const how = exitSignal ?? `exit code ${exitCode}`;

@@ -137,7 +137,7 @@ test("stopping ends a training in progress, and stores nothing", async (t) => {
   const stopping = new AbortController();
   const training = createTrainer(configOf(settings), stopping.signal)("roads", "EMISSION", {});
   setImmediate(() => stopping.abort());
-  await assert.rejects(training, { name: "AbortError" });
+  await assert.rejects(training, { code: "UNAVAILABLE", message: /stopping/ });
   assert.deepEqual(await listModels(lake, "roads"), []);
 });
 
