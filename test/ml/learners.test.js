@@ -63,8 +63,9 @@ for (const [name, train, leastR2] of [
 test("one split takes a scattered set of categories, and an unseen one goes with the rest", () => {
   const examples = draw(3000, 1, ([, , , kind]) => ([1, 5, 10].includes(kind) ? 1 : 0));
   const model = trainBoosting(examples, { trees: 1, maxLeaves: 2, learningRate: 1 });
+  // The leaves of such a split are shrunk by ten rows' worth, here about 1%.
   for (let kind = 0; kind < 12; kind++)
-    near(predict(model, [0, 0, 0, kind, 0]), Number([1, 5, 10].includes(kind)), 1e-4);
+    near(predict(model, [0, 0, 0, kind, 0]), Number([1, 5, 10].includes(kind)), 0.02);
   assert.equal(predict(model, [0, 0, 0, 99, 0]), predict(model, [0, 0, 0, Number.NaN, 0]));
 });
 
