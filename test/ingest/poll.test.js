@@ -178,3 +178,13 @@ test("a feed that hangs delays no other, and builds up no backlog", async (t) =>
   assert.equal(hanging, 1);
   assert.ok(log.records.every(({ envelope }) => envelope.feed === "b"));
 });
+
+test("polls keep to their interval when it is detected, or is no multiple of five minutes", async (t) => {
+  const url = await inTurn(t, ok);
+  const { jobs, tick } = poller({ detected: { url }, odd: { url, interval: "7m" } });
+  for (const [at, intervalMs] of [15_000, 420_000].entries()) {
+    const startedAt = Date.now();
+    const restMs = (await tick(at)) - startedAt;
+    assert.equal(Math.ceil(restMs / jobs[at].everyMs) * jobs[at].everyMs, intervalMs);
+  }
+});

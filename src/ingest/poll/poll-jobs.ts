@@ -12,7 +12,14 @@ import { requestOf } from "./request.js";
 const DEFAULT_INTERVAL_MS = 10 * SECOND;
 // A daily source that fails shouldn't wait a day. So it ticks this often, and holds off after a success.
 const LONGEST_TICK_MS = 5 * MINUTE;
+// Until a format is detected, its interval isn't known. Each format's is a multiple of this.
+const UNDETECTED_TICK_MS = 5 * SECOND;
 const REDISCOVER_MS = HOUR;
+
+/** The longest tick that divides an interval, so that polls fall on ticks. */
+function tickOf(intervalMs: number): number {
+  return Math.ceil(intervalMs / Math.ceil(intervalMs / LONGEST_TICK_MS));
+}
 
 /** A job for each source that has a URL. */
 export function pollJobs(config: Config, log: Log, logger: Logger): Job[] {
@@ -45,14 +52,14 @@ function pollJob(context: PollContext): Job {
   const endpoint = new Endpoint(context, source.name);
   const named = source.format === undefined ? undefined : formatNamed(source.format);
   let intervalMs = source.interval ?? named?.defaultIntervalMs ?? DEFAULT_INTERVAL_MS;
-  const everyMs = Math.min(intervalMs, LONGEST_TICK_MS);
+  const everyMs = source.interval === undefined && !named ? UNDETECTED_TICK_MS : tickOf(intervalMs);
   let system: GbfsSystem | undefined;
   let rediscoverAt = 0;
 
   /** Resolves to the time for which the source may now be left alone. */
   async function tick(signal: AbortSignal): Promise<number> {
     if (Date.now() >= rediscoverAt) {
-      const result = await endpoint.poll(request, everyMs, signal);
+      const result = await endpoint.poll(request, tickOf(intervalMs), signal);
       const { reply, format } = result ?? {};
       intervalMs = source.interval ?? format?.defaultIntervalMs ?? intervalMs;
       const listed =
@@ -63,11 +70,12 @@ function pollJob(context: PollContext): Job {
       }
       if (result?.verdict.next === "done" && system) rediscoverAt = Date.now() + REDISCOVER_MS;
       if (!system) {
-        if (result?.verdict.next !== "done") return result?.verdict.next === "skip" ? Math.min(intervalMs, HOUR) : 0;
+        if (result?.verdict.next !== "done")
+          return result?.verdict.next === "skip" ? Math.min(intervalMs, HOUR) : tickOf(intervalMs);
         return Math.max(intervalMs, format?.name === "gbfs" ? freshForMs(result) : 0);
       }
     }
-    await system?.poll(everyMs, signal);
+    await system?.poll(tickOf(intervalMs), signal);
     return intervalMs;
   }
 
@@ -78,7 +86,7 @@ function pollJob(context: PollContext): Job {
       const startedAt = Date.now();
       const restMs = await tick(signal);
       // Ticks don't fall on the exact millisecond, hence the slack.
-      const notBefore = Math.max(quota.notBefore, restMs > everyMs ? startedAt + restMs - everyMs / 10 : 0);
+      const notBefore = Math.max(quota.notBefore, restMs > everyMs ? startedAt + restMs - everyMs / 2 : 0);
       return notBefore > Date.now() ? notBefore : undefined;
     },
   };
