@@ -99,8 +99,9 @@ function pick<T extends object, K extends keyof T>(from: T, keys: readonly K[]):
 
 function defaultName(source: GivenSource): string {
   const lastPart = source.url && new URL(source.url).pathname.split("/").findLast((part) => part !== "");
-  // A long run of letters and digits in a path may be a key.
-  if (lastPart && /^[\w.-]{1,40}$/.test(lastPart) && !/(?=[a-z]*\d)[a-z\d]{16}/i.test(lastPart)) return lastPart;
+  // A long run of letters and digits in a path may be a key, and so may a UUID.
+  const mayBeKey = /(?=[a-z]*\d)[a-z\d]{16}|[a-f\d]{8}(-[a-f\d]{4}){3}/i;
+  if (lastPart && /^[\w.-]{1,40}$/.test(lastPart) && !mayBeKey.test(lastPart)) return lastPart;
   return source.topic ?? ORIGINS.find((origin) => source[origin]) ?? "source";
 }
 

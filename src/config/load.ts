@@ -4,6 +4,7 @@ import { codeOf, messageOf, UserError } from "../base/errors.js";
 import { isSecretName, spellingsOf } from "../base/secrets.js";
 import { decodeText } from "../base/text.js";
 import { type Config, configSchema, secretsOf } from "./config.js";
+import type { SourceConfig } from "./feeds.js";
 import { plainKey } from "./values.js";
 
 const DEFAULT_FILES = ["movelake.yaml", "movelake.yml"];
@@ -105,7 +106,14 @@ export function withSecrets(config: Config): Config {
     ...tokens,
     ...config.feeds.flatMap((feed) => feed.sources.flatMap(secretsOf)),
   ]);
-  return { ...config, secrets: [...all].sort((a, b) => b.length - a.length) };
+  const secrets = [...all].sort((a, b) => b.length - a.length);
+  // A source is named after the end of its URL's path, which is where some providers want their key.
+  const safelyNamed = (source: SourceConfig, at: number): SourceConfig =>
+    source.url && secrets.some((secret) => source.name.includes(secret))
+      ? { ...source, name: `url-${at + 1}` }
+      : source;
+  const feeds = config.feeds.map((feed) => ({ ...feed, sources: feed.sources.map(safelyNamed) }));
+  return { ...config, feeds, secrets };
 }
 
 /** Where a key stands in the file; for one that is missing, where its section does. */

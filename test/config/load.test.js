@@ -86,3 +86,13 @@ test("the units in a request are those of its reply, unless the feed says otherw
     ["imperial", "metric", "standard"],
   );
 });
+
+test("a key in a URL's path never becomes the source's name, which is logged and stored", () => {
+  const keys = [`${variable("CITY_KEY")}.pb`, "0f8fad5b-d9cb-469f-a165-70867728950e"];
+  const text = `feeds: { f: { sources: [${keys.map((key) => `https://example.org/${key}`)}] } }`;
+  const { sources } = parseConfig(text, "city.yaml", { env: { CITY_KEY: "open-sesame" } }).feeds[0];
+  assert.deepEqual(
+    sources.map(({ name }) => name),
+    ["url-1", "url"],
+  );
+});
