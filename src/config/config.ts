@@ -1,3 +1,4 @@
+import { unescape as percentDecoded } from "node:querystring";
 import type { z } from "zod";
 import { isSecretName, spellingsOf } from "../base/secrets.js";
 import { HOUR, MINUTE, SECOND } from "../base/time.js";
@@ -59,5 +60,13 @@ export function secretsOf({ url, query, headers }: SourceConfig): string[] {
   const named = [...(parsed?.searchParams ?? []), ...Object.entries(query), ...Object.entries(headers)];
   const values = named.filter(([name]) => isSecretName(name)).map(([, value]) => value);
   const withoutSchemes = values.map((value) => value.replace(/^(bearer|basic|token|apikey)\s+/i, ""));
-  return spellingsOf([...withoutSchemes, parsed?.password ?? ""]);
+  if (!parsed?.username && !parsed?.password) return spellingsOf(withoutSchemes);
+  // Without a password, the user's name is the key.
+  const key = parsed.password || parsed.username;
+  return spellingsOf([...withoutSchemes, key, percentDecoded(key), basicLoginOf(parsed)]);
+}
+
+/** A URL's user and password, as `Authorization: Basic` carries them. A stray `%` stands for itself. */
+export function basicLoginOf({ username, password }: URL): string {
+  return Buffer.from(`${percentDecoded(username)}:${percentDecoded(password)}`).toString("base64");
 }

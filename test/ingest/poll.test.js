@@ -188,3 +188,20 @@ test("polls keep to their interval when it is detected, or is no multiple of fiv
     assert.equal(Math.ceil(restMs / jobs[at].everyMs) * jobs[at].everyMs, intervalMs);
   }
 });
+
+test("a login in the URL may hold a percent sign, and is blotted out of a reply that repeats it", async (t) => {
+  const logins = [];
+  const url = await inTurn(t, (response, { headers }) => {
+    const sent = headers.authorization.slice("Basic ".length);
+    logins.push(atob(sent));
+    response.writeHead(401).end(`${sent} ${atob(sent)}`);
+  });
+  const feedAs = (login) => ({ url: url.replace("//", `//${login}@`) });
+  const { log, tick } = poller({ a: feedAs("me:100%safe"), b: feedAs("me:p%40ssword"), c: feedAs(KEY) });
+  for (const at of [0, 1, 2]) await tick(at);
+  assert.deepEqual(logins, ["me:100%safe", "me:p@ssword", `${KEY}:`]);
+  assert.deepEqual(
+    log.records.map(({ body }) => String(body)),
+    ["[secret] me:[secret]", "[secret] me:[secret]", "[secret] [secret]:"],
+  );
+});

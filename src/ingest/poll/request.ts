@@ -1,6 +1,7 @@
 import { codeOf, messageOf, UserError } from "../../base/errors.js";
 import { isSecretName } from "../../base/secrets.js";
 import { SECOND } from "../../base/time.js";
+import { basicLoginOf } from "../../config/config.js";
 import type { SourceConfig } from "../../config/feeds.js";
 
 const MAX_REDIRECTS = 5;
@@ -34,8 +35,7 @@ export function requestOf(source: SourceConfig): FeedRequest {
   const headers = { ...source.headers };
   for (const [name, value] of Object.entries(source.query)) url.searchParams.set(name, value);
   if (url.username || url.password) {
-    const login = `${decodeURIComponent(url.username)}:${decodeURIComponent(url.password)}`;
-    headers.authorization = `Basic ${Buffer.from(login).toString("base64")}`;
+    headers.authorization = `Basic ${basicLoginOf(url)}`;
     [url.username, url.password] = ["", ""];
   }
   return { url, headers, method: source.method ?? (source.body === undefined ? "GET" : "POST"), body: source.body };
