@@ -48,11 +48,17 @@ export function parseConfig(text: string, name: string, options: ConfigOptions =
   const marked = text.replace(/\r\n?/g, "\n").replace(/\$\{(\w+(?::-[^}\n]*)?)\}/g, "\uE000$1\uE001");
   const document = parseDocument(marked, { schema: "failsafe", merge: true, lineCounter: lines, prettyErrors: false });
   const at = (offset: number): string => `${name}, line ${lines.linePos(offset).line}`;
+  const starFault = (offset: number): UserError =>
+    new UserError("BAD_CONFIG", `${at(offset)}: YAML reads a leading * as a reference. Put the value in quotes.`);
   const [syntax] = document.errors;
+  if (syntax?.code === "BAD_ALIAS" && marked[syntax.pos[0]] === "*") throw starFault(syntax.pos[0]);
   if (syntax) throw new UserError("BAD_CONFIG", `${at(syntax.pos[0])}: this is not valid YAML. ${syntax.message}.`);
 
   const secrets: string[] = [];
   visit(document, {
+    Alias(_, node) {
+      if (!node.resolve(document)) throw starFault(node.range?.[0] ?? 0);
+    },
     Scalar(_, node, ancestors) {
       const keys = ancestors.flatMap((each) => ("key" in each && isScalar(each.key) ? [String(each.key.value)] : []));
       if (node.type === "PLAIN" && /^(~|null)$/i.test(String(node.value))) node.value = "";

@@ -96,3 +96,11 @@ test("a key in a URL's path never becomes the source's name, which is logged and
     ["url-1", "url"],
   );
 });
+
+test("a star without quotes is explained, and a real reference works", () => {
+  for (const value of ["*", "[*]", "*.example.org"]) {
+    assert.match(faultOf(`server:\n  allowedHosts: ${value}\n`), /line 2: .* in quotes/);
+  }
+  const { feeds } = parseConfig("feeds:\n  a: &same { lateness: 5s }\n  b: { <<: *same }\n", "city.yaml");
+  assert.equal(feeds[1].lateness, 5000);
+});
