@@ -7,12 +7,12 @@ import { type FeedConfig, feedsSection, type SourceConfig } from "./feeds.js";
 import { modelsSection } from "./models.js";
 import { solrSection } from "./search.js";
 import { limitsSection, serverSection } from "./server.js";
-import { duration, oneOf, section, text, wholeNumber } from "./values.js";
+import { duration, localPath, oneOf, section, timerDuration, wholeNumber } from "./values.js";
 
 const lakeSection = section({
-  location: text.default("lake"),
-  logFolder: text.optional(),
-  flushInterval: duration(10).default(10 * SECOND),
+  location: localPath.default("lake"),
+  logFolder: localPath.optional(),
+  flushInterval: timerDuration(10).default(10 * SECOND),
   compactInterval: duration(10).default(5 * MINUTE),
   checkpointEvery: wholeNumber(1).default(25),
   keepHistory: duration(0).default(HOUR),

@@ -9,10 +9,12 @@ import {
   httpUrl,
   instant,
   listOf,
+  localPath,
   mapOf,
   oneOf,
   section,
   text,
+  timerDuration,
   timeZone,
   wholeNumber,
 } from "./values.js";
@@ -20,7 +22,7 @@ import {
 /** Where data comes from. A source has exactly one of these. */
 const origins = {
   url: httpUrl.optional(),
-  file: text.optional(),
+  file: localPath.optional(),
   stdin: flag.optional(),
   tcp: address.optional(),
   listen: address.optional(),
@@ -32,7 +34,7 @@ const origins = {
 const inherited = {
   format: text.optional(),
   interval: duration(10).optional(),
-  timeout: duration(10).optional(),
+  timeout: timerDuration(10).optional(),
   retries: wholeNumber(0, 10).optional(),
   method: oneOf("GET", "POST").optional(),
   headers: mapOf(text).optional(),

@@ -1,5 +1,5 @@
 import { MINUTE, SECOND } from "../base/time.js";
-import { duration, flag, httpUrl, listOf, section, text, wholeNumber } from "./values.js";
+import { flag, httpUrl, listOf, section, text, timerDuration, wholeNumber } from "./values.js";
 
 const MIN_TOKEN_LENGTH = 16;
 const token = text.refine(
@@ -31,12 +31,12 @@ export const limitsSection = section({
   cost: wholeNumber(1).default(100_000),
   windows: wholeNumber(1).default(10_000),
   rows: wholeNumber(1).default(100_000),
-  queryTime: duration().default(30 * SECOND),
+  queryTime: timerDuration().default(30 * SECOND),
   concurrentQueries: wholeNumber(1, 16).default(4),
   concurrentRequests: wholeNumber(1).default(100),
   requestsPerMinute: wholeNumber(1).default(6000),
   subscriptions: wholeNumber(1).default(5000),
   concurrentExports: wholeNumber(1, 8).default(2),
-  exportTime: duration().default(30 * MINUTE),
+  exportTime: timerDuration().default(30 * MINUTE),
   payloadMb: wholeNumber(1, 2000).default(256),
 });

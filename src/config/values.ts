@@ -1,7 +1,9 @@
+import { homedir } from "node:os";
 import { z } from "zod";
 import { DURATION_HINT, formatDuration, parseDuration } from "../base/duration.js";
 import { FEED_ID_HINT, isFeedId } from "../base/feed-id.js";
 import { INSTANT_HINT, parseInstant } from "../base/instant.js";
+import { DAY } from "../base/time.js";
 import { isTimeZone } from "../base/zone.js";
 
 // Every scalar of the file arrives as text, so that `007` stays an id and `${PORT}` can be a number.
@@ -38,6 +40,14 @@ export function duration(minMs = 1): z.ZodType<number> {
     return ms !== undefined && ms >= minMs ? ms : undefined;
   });
 }
+
+/** Milliseconds that a timer waits. One that is set beyond 24 days fires at once, so more counts as that. */
+export function timerDuration(minMs = 1): z.ZodType<number> {
+  return duration(minMs).transform((ms) => Math.min(ms, 24 * DAY));
+}
+
+/** A local path, in which a leading `~` is the home folder, as in a shell. */
+export const localPath: z.ZodType<string> = scalar("text", (path) => path.replace(/^~(?=$|[\\/])/, () => homedir()));
 
 export function wholeNumber(min: number, max = Number.MAX_SAFE_INTEGER): z.ZodType<number> {
   const hint =

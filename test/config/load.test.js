@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { writeFileSync } from "node:fs";
+import { homedir } from "node:os";
 import { join } from "node:path";
 import { test } from "node:test";
 import { parseDuration } from "#dist/base/duration.js";
@@ -103,4 +104,9 @@ test("a star without quotes is explained, and a real reference works", () => {
   }
   const { feeds } = parseConfig("feeds:\n  a: &same { lateness: 5s }\n  b: { <<: *same }\n", "city.yaml");
   assert.equal(feeds[1].lateness, 5000);
+});
+
+test("a time limit of a year fits a timer, and ~ is the home folder", () => {
+  const { limits, lake } = parseConfig("limits: { queryTime: 365d }\nlake: { location: ~/lake }", "city.yaml");
+  assert.deepEqual([limits.queryTime, lake.location], [parseDuration("24d"), `${homedir()}/lake`]);
 });
