@@ -132,3 +132,17 @@ test("a listening port takes lines, but not those of an HTTP request", async (t)
   await expectVehicles(log, ["1"]);
   assert.equal(log.records.length, 1);
 });
+
+test("another file that was given a deleted file's inode is not read in its place", async (t) => {
+  const file = join(tempFolder(), "traffic.csv");
+  writeFileSync(file, HEADER + line(1));
+  const first = sources(t, { file });
+  await expectVehicles(first.log, ["1"]);
+  await first.stop();
+
+  renameSync(file, `${file}-of-another-city`);
+  writeFileSync(`${file}-of-another-city`, HEADER + line(9));
+  writeFileSync(file, HEADER + line(2));
+  sources(t, { file }, first);
+  await expectVehicles(first.log, ["1", "2"]);
+});

@@ -38,9 +38,16 @@ async function inodeOf(path: string): Promise<string | undefined> {
 }
 
 /** The file that a bookmark is in. If it was rotated while nothing followed it, it is beside the new one. */
-async function findBookmarked(path: string, { inode }: Bookmark): Promise<string> {
+async function findBookmarked(path: string, { inode, offset, fingerprint }: Bookmark): Promise<string> {
   const siblings = ((await unlessMissing(readdir(dirname(path)))) ?? []).map((name) => join(dirname(path), name));
-  for (const candidate of [path, ...siblings]) if ((await inodeOf(candidate)) === inode) return candidate;
+  // With nothing read, there is nothing to tell the file from a stranger that was given its inode.
+  for (const candidate of offset > 0 ? siblings : []) {
+    if ((await inodeOf(candidate).catch(() => undefined)) !== inode) continue;
+    const handle = await open(candidate, "r").catch(() => undefined);
+    const found = handle && (await fingerprintOf(handle, offset).catch(() => undefined));
+    await handle?.close();
+    if (found === fingerprint) return candidate;
+  }
   return path;
 }
 
