@@ -1,4 +1,4 @@
-import { type IncomingMessage, type Server, STATUS_CODES } from "node:http";
+import { IncomingMessage, type Server, STATUS_CODES } from "node:http";
 import type { Duplex } from "node:stream";
 import {
   type ExecutionArgs,
@@ -40,6 +40,23 @@ interface Operation {
 /** Browsers can't set headers on a WebSocket, so the token may come in the first message instead. */
 function authorizationOf({ connectionParams: params, extra }: Connection): unknown {
   return params?.authorization ?? params?.Authorization ?? extra.request.headers.authorization;
+}
+
+const offersUpgrade = new WeakSet<IncomingMessage>();
+
+/**
+ * Node hands every request with an `Upgrade` header to the WebSocket handler. Java's HTTP client and `curl --http2`
+ * offer HTTP/2 that way on ordinary requests, which must be answered as if they hadn't.
+ */
+export class WebSocketOnlyRequest extends IncomingMessage {
+  get upgrade(): boolean {
+    return offersUpgrade.has(this) && /websocket/i.test(this.headers.upgrade ?? "");
+  }
+
+  set upgrade(offers: boolean | null) {
+    if (offers) offersUpgrade.add(this);
+    else offersUpgrade.delete(this);
+  }
 }
 
 export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Stop {

@@ -1,3 +1,4 @@
+import type { IncomingMessage } from "node:http";
 import type { AddressInfo } from "node:net";
 import cors from "@fastify/cors";
 import Fastify, { type FastifyError, type FastifyInstance } from "fastify";
@@ -10,7 +11,7 @@ import { checkRead, checkSite, isCorsOrigin } from "./access.js";
 import { serveExports } from "./export-route.js";
 import { Gateway } from "./gateway.js";
 import { serveGraphqlOverHttp } from "./graphql-http.js";
-import { serveGraphqlOverWebSocket } from "./graphql-ws.js";
+import { serveGraphqlOverWebSocket, WebSocketOnlyRequest } from "./graphql-ws.js";
 import { PROBES, probe } from "./probes.js";
 import { type Push, servePushes } from "./push-route.js";
 import { HttpRefusal, statusOf } from "./refusals.js";
@@ -81,6 +82,7 @@ export async function startServer(services: Services, push: Push): Promise<Runni
   const { host, port } = config.server;
   const gateway = new Gateway(services);
   const app = Fastify({
+    http: { IncomingMessage: WebSocketOnlyRequest as typeof IncomingMessage },
     forceCloseConnections: true,
     bodyLimit: config.limits.requestKb * 1024,
     requestTimeout: 5 * MINUTE,

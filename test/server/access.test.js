@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { once } from "node:events";
-import { get } from "node:http";
+import { get, request } from "node:http";
+import { json } from "node:stream/consumers";
 import { test } from "node:test";
 import WebSocket from "ws";
 import { configOf } from "#dist/config/load.js";
@@ -109,4 +110,17 @@ test("listening beyond loopback takes a read token or an explicit setting", () =
   ]) {
     assert.doesNotThrow(() => check(server));
   }
+});
+
+test("a client that offers to upgrade to HTTP/2, as Java's does, is answered", async (t) => {
+  const { url } = await startApiServer(t);
+  const headers = {
+    connection: "Upgrade, HTTP2-Settings",
+    upgrade: "h2c",
+    "http2-settings": "",
+    "content-type": "application/json",
+  };
+  const sent = request(`${url}/graphql`, { method: "POST", headers }).end(JSON.stringify({ query: FEEDS }));
+  const [response] = await once(sent, "response");
+  assert.deepEqual(await json(response), { data: { feeds: [{ id: "f" }] } });
 });
