@@ -6,6 +6,7 @@ import {
   type GraphQLSchema,
   getNamedType,
   getNullableType,
+  isIntrospectionType,
   isListType,
   isObjectType,
   Kind,
@@ -22,6 +23,8 @@ const MAX_FIELDS = 1000;
 // A field of Query is at least one scan of the lake. A list is reckoned at ten items.
 const ROOT_FIELD_COST = 1000;
 const LIST_FACTOR = 10;
+// The standard introspection query has about 230.
+const MAX_INTROSPECTED_FIELDS = 500;
 
 interface Measure {
   depth: number;
@@ -65,8 +68,17 @@ function measurer(schema: GraphQLSchema, document: DocumentNode) {
       if (selection.kind === Kind.FRAGMENT_SPREAD) return ofFragment(selection.name.value);
       if (selection.kind === Kind.INLINE_FRAGMENT) return ofSelections(selection.selectionSet, parent);
       // Introspection is deep by nature, reads no data, and has a validation rule of its own.
-      if (/^__(schema|type)$/.test(selection.name.value)) return { depth: 1, cost: 10 * ROOT_FIELD_COST };
-      const type = isObjectType(parent) ? parent.getFields()[selection.name.value]?.type : undefined;
+      if (/^__(schema|type)$/.test(selection.name.value)) {
+        // That rule doesn't count aliases, which multiply through fragments.
+        if (ofSelections(selection.selectionSet, undefined).cost > MAX_INTROSPECTED_FIELDS) {
+          throw tooLarge(
+            `With its fragments written out, the introspection has more than ${MAX_INTROSPECTED_FIELDS} fields.`,
+          );
+        }
+        return { depth: 1, cost: 10 * ROOT_FIELD_COST };
+      }
+      const isData = isObjectType(parent) && !isIntrospectionType(parent);
+      const type = isData ? parent.getFields()[selection.name.value]?.type : undefined;
       const inner = ofSelections(selection.selectionSet, getNamedType(type));
       const own = type && isObjectType(parent) && roots.has(parent) ? ROOT_FIELD_COST : 1;
       return { depth: inner.depth + 1, cost: own + inner.cost * (isListType(getNullableType(type)) ? LIST_FACTOR : 1) };
@@ -93,6 +105,11 @@ export function checkQueryCost(
   };
   visit(document, { Field: count, FragmentSpread: count, InlineFragment: count });
   const measure = measurer(schema, document);
+  // Validation also walks the fragments that nothing uses.
+  for (const each of document.definitions) {
+    if (each.kind === Kind.FRAGMENT_DEFINITION)
+      measure(each.selectionSet, schema.getType(each.typeCondition.name.value));
+  }
   for (const operation of document.definitions.filter((each) => each.kind === Kind.OPERATION_DEFINITION)) {
     const { depth, cost } = measure(operation.selectionSet, schema.getRootType(operation.operation));
     if (depth > limits.depth)

@@ -134,3 +134,10 @@ test("metrics show data age, lag, rejects and query times", async (t) => {
   assert.equal(await metric(url, 'movelake_feed_rejects{feed="f"}'), 0);
   assert.equal(await metric(url, 'movelake_query_duration_seconds_count{transport="http"}'), 1);
 });
+
+test("aliases can't multiply an introspection through fragments", async (t) => {
+  const { url } = await startApiServer(t);
+  const query = `{ __schema { ${times(30, (at) => `t${at}: queryType { ...Names }`)} } }
+    fragment Names on __Type { ${times(30, (at) => `n${at}: name`)} }`;
+  await assert.rejects(post(url, query), refused(/introspection has more than 500 fields/));
+});
