@@ -1,6 +1,7 @@
 import "reflect-metadata";
 import { type FormattedExecutionResult, type GraphQLSchema, graphql, isObjectType } from "graphql";
 import { buildSchemaSync } from "type-graphql";
+import { badArgument } from "./arguments.js";
 import { createContext, type Services } from "./context.js";
 import { DelayPredictionResolver } from "./delay-predictions.js";
 import { EmissionResolver } from "./emissions.js";
@@ -50,6 +51,17 @@ const ROOT_DESCRIPTIONS: Record<string, string> = {
 
 let schema: GraphQLSchema | undefined;
 
+/** A subscription that is sent like a query is executed once, without an event to answer from. */
+function requireEvents(built: GraphQLSchema): void {
+  for (const field of Object.values(built.getSubscriptionType()?.getFields() ?? {})) {
+    const resolve = field.resolve!;
+    field.resolve = (event, ...rest) => {
+      if (event !== undefined) return resolve(event, ...rest);
+      throw badArgument("A subscription needs a WebSocket: connect to a server's /graphql with a graphql-ws client.");
+    };
+  }
+}
+
 export function apiSchema(): GraphQLSchema {
   if (schema) return schema;
   // type-graphql wants a publisher once there are subscriptions, but each of ours brings its own stream.
@@ -60,6 +72,7 @@ export function apiSchema(): GraphQLSchema {
     if (isObjectType(type)) type.description = description;
   }
   guardLists(schema);
+  requireEvents(schema);
   return schema;
 }
 

@@ -141,3 +141,11 @@ test("aliases can't multiply an introspection through fragments", async (t) => {
     fragment Names on __Type { ${times(30, (at) => `n${at}: name`)} }`;
   await assert.rejects(post(url, query), refused(/introspection has more than 500 fields/));
 });
+
+test("a subscription that is posted is told to use a WebSocket", async (t) => {
+  const { url } = await startApiServer(t);
+  await assert.rejects(post(url, 'subscription { vehicles(feed: "f") { id } }'), {
+    code: "BAD_ARGUMENT",
+    message: /WebSocket/,
+  });
+});
