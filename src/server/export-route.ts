@@ -44,7 +44,9 @@ async function send(reply: FastifyReply, pieces: AsyncGenerator<Uint8Array | str
   reply.raw.writeHead(200, reply.getHeaders() as Record<string, string>);
   if (!first.done) reply.raw.write(first.value);
   // A failure from here on breaks the connection, so the caller never takes part of a file for all of it.
-  await pipeline(pieces, reply.raw, { signal: AbortSignal.timeout(limitMs) });
+  await pipeline(pieces, reply.raw, { signal: AbortSignal.timeout(limitMs) })
+    // A pipeline that fails while the first piece is still draining never touches its source, and so doesn't end it.
+    .finally(() => pieces.return(undefined));
 }
 
 /** `GET /export/TABLE?feed=&from=&to=&format=`: any table and range, streamed. */

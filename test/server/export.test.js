@@ -84,3 +84,23 @@ test("an export that nobody reads waits in its slot, and frees it when its calle
   stalled.destroy();
   await eventually(async () => assert.equal((await download("format=csv")).status, 200));
 });
+
+test("a caller who leaves during the first piece leaves no query open", async (t) => {
+  const { url, lake } = await startApiServer(t);
+  const rows = Array.from({ length: 1000 }, (_, id) => ({
+    vehicle_id: String(id),
+    event_timestamp: T,
+    vehicle_label: "x".repeat(20_000),
+  }));
+  await appendRows(lake, vehicleLocations, "f", rows);
+  let held = 0;
+  const localFiles = lake.store.localFiles.bind(lake.store);
+  lake.store.localFiles = async (paths) => {
+    held += 1;
+    return { ...(await localFiles(paths)), release: () => (held -= 1) };
+  };
+  const [response] = await once(get(`${url}/export/vehicle_locations`), "response");
+  assert.equal(held, 1);
+  response.destroy();
+  await eventually(() => assert.equal(held, 0));
+});
