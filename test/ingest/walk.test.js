@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
 import { mkdir, symlink, writeFile } from "node:fs/promises";
 import { dirname, join, relative } from "node:path";
 import { buffer } from "node:stream/consumers";
 import { test } from "node:test";
-import { gzipSync } from "node:zlib";
+import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { pack } from "tar-stream";
 import { gunzipPayload } from "#dist/feeds/compression.js";
 import { totalBytes, walkInputs } from "#dist/ingest/files/walk.js";
@@ -139,6 +140,27 @@ test("what can't be read is reported with its cause, and the walk goes on", asyn
   ];
   assert.equal(items.length, expected.length);
   for (const [index, pattern] of expected.entries()) assert.match(items[index][1], pattern);
+});
+
+test("a gzip file that is cut short gives its whole lines, and then an error", async (t) => {
+  for (const count of [300, 200_000]) {
+    const text = Array.from({ length: count }, (_, index) => `${index},${index * 7919}\n`).join("");
+    const packed = gzipSync(text);
+    const cut = packed.subarray(0, Math.floor(packed.length * 0.8));
+    const readable = String(gunzipSync(cut, { finishFlush: constants.Z_SYNC_FLUSH }));
+    const root = await folderOf(t, { "log.gz": cut });
+    const items = await walk(root, [root], async (input) => String(await buffer(input.chunks())));
+    assert.ok(items[0][1] === readable.slice(0, readable.lastIndexOf("\n") + 1), "Every whole line, and no more.");
+    assert.match(items[1][1], /incomplete gzip/);
+  }
+});
+
+test("a pipe can be read more than once", async (t) => {
+  const root = await tempFolder(t);
+  const pipe = join(root, "pipe");
+  execFileSync("mkfifo", [pipe]);
+  const [items] = await Promise.all([walk(root, [pipe]), writeFile(pipe, gzipSync("piped"))]);
+  assert.deepEqual(items, [["pipe", "piped"]]);
 });
 
 test("only reading whole is limited in size", async (t) => {

@@ -3,7 +3,7 @@ import { stat } from "node:fs/promises";
 import { join } from "node:path";
 import yauzl from "yauzl";
 import { UserError } from "../../base/errors.js";
-import { gunzipChunks, isGzip, isZstd, unzstdChunks } from "../../feeds/compression.js";
+import { gunzipChunks, gunzipWholeLines, isGzip, isZstd, unzstdChunks } from "../../feeds/compression.js";
 import type { Input } from "../../feeds/format.js";
 import { findTimetables } from "../../feeds/gtfs/members.js";
 import { headOf } from "../../feeds/input.js";
@@ -46,8 +46,13 @@ function meterOf(limit: number, report: (bytes: number) => void): Meter {
   return { reach, add: (bytes) => reach(reached + bytes) };
 }
 
+interface OpenFile extends Input {
+  /** Present for gzip: the same chunks, but of a file that is cut short they are its whole lines, and no error. */
+  wholeLines?(onCut: () => void): Input["chunks"];
+}
+
 /** The file without its gzip or zstd layer. Its first bytes decide that, not its name. */
-async function openFile(name: string, file: StoredFile, { maxPayloadBytes, meter }: Walk): Promise<Input> {
+async function openFile(name: string, file: StoredFile, { maxPayloadBytes, meter }: Walk): Promise<OpenFile> {
   const scale = file.diskBytes / Math.max(1, file.size);
   async function* stored(purpose?: "survey"): AsyncIterable<Uint8Array> {
     let length = 0;
@@ -59,8 +64,14 @@ async function openFile(name: string, file: StoredFile, { maxPayloadBytes, meter
   }
   const plain = streamedInput(name, stored, maxPayloadBytes);
   const head = await headOf(plain, HEAD_BYTES);
-  const unpack = isGzip(head) ? gunzipChunks : isZstd(head) ? unzstdChunks : undefined;
-  if (unpack) return streamedInput(name, (purpose) => unpack(stored(purpose)), maxPayloadBytes);
+  const unpacked = (source: Input["chunks"]): Input => streamedInput(name, source, maxPayloadBytes);
+  if (isZstd(head)) return unpacked((purpose) => unzstdChunks(stored(purpose)));
+  if (isGzip(head)) {
+    return {
+      ...unpacked((purpose) => gunzipChunks(stored(purpose))),
+      wholeLines: (onCut) => unpacked((purpose) => gunzipWholeLines(() => stored(purpose), onCut)).chunks,
+    };
+  }
   const { read, size } = file;
   if (!read) return plain;
   let lengthRead = 0;
@@ -149,12 +160,30 @@ async function* walkTar(input: Input, diskBytes: number, walk: Walk): AsyncGener
   }
 }
 
+/** A streamed format keeps what comes before a cut, which is then reported. One that is read whole fails by itself. */
+async function* walkContent({ wholeLines, ...input }: OpenFile): AsyncGenerator<WalkItem> {
+  const { name } = input;
+  const seen = { isCut: false, isReadWhole: false };
+  const onCut = (): void => {
+    seen.isCut = true;
+  };
+  const chunks = wholeLines?.(onCut) ?? input.chunks;
+  const bytes = (): Promise<Uint8Array> => {
+    seen.isReadWhole = true;
+    return input.bytes();
+  };
+  yield { name, input: { ...input, chunks, bytes } };
+  if (!seen.isCut || seen.isReadWhole) return;
+  yield { name, error: new UserError("BAD_INPUT", "It is an incomplete gzip file. Its whole lines have been read.") };
+}
+
 async function* walkFile(name: string, file: StoredFile, walk: Walk): AsyncGenerator<WalkItem> {
   try {
     const input = await openFile(name, file, walk);
-    const head = await headOf({ ...input, chunks: () => input.chunks("survey") }, HEAD_BYTES);
+    const chunks = input.wholeLines?.(() => undefined) ?? input.chunks;
+    const head = await headOf({ ...input, chunks: () => chunks("survey") }, HEAD_BYTES);
     const inside = { ...walk, depth: walk.depth + 1 };
-    if (!isZip(head) && !isTar(head)) yield { name, input };
+    if (!isZip(head) && !isTar(head)) yield* walkContent(input);
     else if (inside.depth > MAX_NESTED_ARCHIVES) {
       throw new UserError("LIMIT_EXCEEDED", `It is an archive inside ${walk.depth} others. Unpack the outer ones.`);
     } else if (isZip(head)) yield* walkZip(input, file, inside);
