@@ -2,16 +2,20 @@ import type { Sample } from "./format.js";
 import { endOfString } from "./json.js";
 
 const MAX_DEPTH = 8;
+/** What shows that a list holds providers' whole replies. */
+const LISTED_REPLIES = ["[].result", "[].ctatt", "[].entity[]", "[].data.stations[]", "[].data.bikes[]"];
 const outlines = new WeakMap<Sample, ReadonlySet<string>>();
 
 /**
  * The paths in the first JSON value of a sample, such as `data.stations[]` and `data.stations[].lat`. A sample may
- * stop anywhere, so it can't be parsed. Empty when the sample is not JSON.
+ * stop anywhere, so it can't be parsed. Empty when the sample is not JSON. A list of whole replies has the paths of one.
  */
 export function outlineOf(sample: Sample): ReadonlySet<string> {
   let outline = outlines.get(sample);
   if (!outline) {
     outline = /^\s*[[{]/.test(sample.text) ? pathsIn(sample.text) : new Set();
+    if (LISTED_REPLIES.some(outline.has, outline))
+      outline = new Set([...outline].map((path) => path.slice(3)).filter(Boolean));
     outlines.set(sample, outline);
   }
   return outline;

@@ -2,12 +2,11 @@ import { UserError } from "../../base/errors.js";
 import { DAY, SECOND } from "../../base/time.js";
 import { fromWallClock, toWallClock } from "../../base/zone.js";
 import { vehicleLocations } from "../../lake/tables/transit.js";
-import { inBatches } from "../batches.js";
 import { coordinatesOf, headingOf } from "../coordinates.js";
 import { gatewayFault, notAReply, refuseFault } from "../faults.js";
 import { Batch, type DecodeContext, type Format, type ProviderFault, type Reply } from "../format.js";
 import { isWebPage, parseJson, quoted, shortText } from "../json.js";
-import { readReplies } from "../json-decoder.js";
+import { readRecording, readReplies } from "../json-decoder.js";
 import { hasPath } from "../json-outline.js";
 import { booleanOf, integerOf, isObject, type JsonObject, listOf, numberOf, objectOf, textOf } from "../json-values.js";
 import { instantOf } from "../provider-time.js";
@@ -117,6 +116,8 @@ export const cta: Format = {
   async *decode(input, context) {
     const bytes = await input.bytes();
     const text = replyText(bytes, context, declaredCodePage(bytes));
-    yield* isXml(text) ? inBatches(rowsOf(xmlAsJson(text), context)) : readReplies(text, rowsOf, context);
+    if (!isXml(text)) return yield* readReplies(text, rowsOf, context);
+    const replies = text.trim().split(/(?<=<\/ctatt>)\s*(?=<\?xml|<ctatt)/);
+    yield* readRecording(replies, (reply) => rowsOf(xmlAsJson(reply), context));
   },
 };

@@ -10,7 +10,7 @@ import { booleanOf, countOf, isObject, type JsonObject, listOf, numberOf, object
 import { instantOf } from "../provider-time.js";
 import { plausibleOrNull, reportClock, timeFault } from "../report-clock.js";
 
-const STATUS_MEMBERS = ["num_bikes_available", "num_vehicles_available", "num_docks_available", "is_renting"];
+const COUNTS = ["num_bikes_available", "num_vehicles_available", "num_docks_available", "numBikesAvailable"];
 /** With its keys sorted, a long file's `last_updated` and `ttl` lie beyond the sample, so each kind has a mark of its own. */
 const MARKS = [
   "stations[].station_id",
@@ -47,7 +47,7 @@ function byId(batch: Batch, listed: readonly unknown[], ...idNames: string[]): M
   const entries = new Map<string, JsonObject>();
   for (const each of listed) {
     const entry = objectOf(each);
-    const id = textOf(idNames.map((name) => entry[name]).find((value) => value !== undefined));
+    const id = textOf(idNames.map((name) => entry[name]).find((value) => textOf(value) !== null));
     if (id === null) batch.reject("missing_id", `It has no ${idNames.join(" or ")}.`, JSON.stringify(each));
     else if (!entries.has(id) || lastReportedOf(entry) > lastReportedOf(entries.get(id)!)) entries.set(id, entry);
   }
@@ -77,9 +77,11 @@ function addStatus({ batch, observed_at, fetched_at }: Snapshot, listed: readonl
     rows.push({
       station_id,
       observed_at,
-      bikes_available: countOf(station.num_vehicles_available ?? station.num_bikes_available),
+      bikes_available: countOf(
+        station.num_vehicles_available ?? station.num_bikes_available ?? station.numBikesAvailable,
+      ),
       bikes_disabled: countOf(station.num_vehicles_disabled ?? station.num_bikes_disabled),
-      docks_available: countOf(station.num_docks_available),
+      docks_available: countOf(station.num_docks_available ?? station.numDocksAvailable),
       docks_disabled: countOf(station.num_docks_disabled),
       is_installed: booleanOf(station.is_installed),
       is_renting: booleanOf(station.is_renting),
@@ -88,6 +90,14 @@ function addStatus({ batch, observed_at, fetched_at }: Snapshot, listed: readonl
       fetched_at,
     });
   }
+}
+
+/** Details, status, or the two files joined into one. */
+function addStations(snapshot: Snapshot, listed: readonly unknown[]): void {
+  const has = (name: string): boolean => listed.some((station) => name in objectOf(station));
+  const isStatus = COUNTS.some(has) || (has("is_renting") && !has("lat"));
+  if (isStatus) addStatus(snapshot, listed);
+  if (!isStatus || (has("lat") && has("capacity"))) addDetails(snapshot, listed);
 }
 
 function addVehicles({ batch, observed_at, fetched_at }: Snapshot, listed: readonly unknown[]): void {
@@ -114,7 +124,9 @@ function addSystem({ batch, observed_at }: Snapshot, system_id: string, system: 
 
 /** Files don't name themselves and `version` is often wrong, so content decides. Other GBFS files give no rows. */
 function rowsOf(json: unknown, { fetchedAt }: DecodeContext): Batch {
-  const { data, last_updated } = objectOf(json);
+  // Paris's Vélib' has a name of its own for the time. Some saved copies lack the `data` level.
+  const { last_updated, lastUpdatedOther, ...file } = objectOf(json);
+  const data = Array.isArray(file.stations) ? file : file.data;
   if (!isObject(data)) throw notAReply(json, "a GBFS file");
   const listedStations = listOf(data.stations);
   const listedVehicles = listOf(data.vehicles ?? data.bikes);
@@ -122,7 +134,7 @@ function rowsOf(json: unknown, { fetchedAt }: DecodeContext): Batch {
   const batch = new Batch();
   if (listedStations.length + listedVehicles.length === 0 && systemId === null) return batch;
 
-  const publishedAt = plausibleOrNull(instantOf(last_updated));
+  const publishedAt = plausibleOrNull(instantOf(last_updated ?? lastUpdatedOther));
   const reportTimes = (): number[] => [...listedStations, ...listedVehicles].map(objectOf).map(lastReportedOf);
   const clock = reportClock(fetchedAt, publishedAt, reportTimes);
   const snapshot = { batch, observed_at: publishedAt ?? clock, fetched_at: fetchedAt ?? null };
@@ -131,8 +143,7 @@ function rowsOf(json: unknown, { fetchedAt }: DecodeContext): Batch {
     batch.reject(fault.reason, fault.detail, JSON.stringify(json));
     return batch;
   }
-  const isStatus = listedStations.some((station) => STATUS_MEMBERS.some((name) => name in objectOf(station)));
-  (isStatus ? addStatus : addDetails)(snapshot, listedStations);
+  addStations(snapshot, listedStations);
   addVehicles(snapshot, listedVehicles);
   if (systemId !== null) addSystem(snapshot, systemId, data);
   return batch;
@@ -143,7 +154,7 @@ export const gbfs: Format = {
   description: "Bike share in GBFS 1.x, 2.x or 3.0: stations, their status, and free vehicles",
   defaultIntervalMs: MINUTE,
   detect: (sample) =>
-    hasPath(sample, ...MARKS) ||
+    hasPath(sample, ...MARKS, "stations[].station_id") ||
     (hasPath(sample, "data") && hasPath(sample, "last_updated", "ttl") && !hasPath(sample, "data[]")),
   fault: (reply) => gatewayFault(reply, "a GBFS file"),
   decode: jsonDecoder(rowsOf),

@@ -10,7 +10,7 @@ import { messageFromJson, plainName } from "./json-message.js";
 import { readProtobuf, startsLikeProtobuf } from "./protobuf.js";
 import { rowsOf } from "./rows.js";
 
-const JSON_MARK = /^(?:header\.gtfsrealtimeversion|entit(?:y|ies)\[\]\.(?:vehicle|tripupdate|alert))$/;
+const JSON_MARK = /^(?:response\.)?(?:header\.gtfsrealtimeversion|entit(?:y|ies)\[\]\.(?:vehicle|tripupdate|alert))$/;
 
 const decodeJson = jsonDecoder((json, context) => rowsOf(messageFromJson(json), context));
 

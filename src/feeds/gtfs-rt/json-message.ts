@@ -29,7 +29,7 @@ import {
   type Vehicle,
 } from "./message.js";
 
-/** The members of an object under names in lower case without underscores: `trip_id`, `tripId` and `TripId` agree. */
+/** The members of an object under names in lower case without `_` or `-`: `trip_id`, `tripId` and `TripId` agree. */
 function fieldsOf(value: unknown): JsonObject {
   const fields: Record<string, unknown> = {};
   for (const [name, member] of Object.entries(objectOf(value))) fields[plainName(name)] = member;
@@ -37,7 +37,7 @@ function fieldsOf(value: unknown): JsonObject {
 }
 
 export function plainName(name: string): string {
-  return name.replaceAll("_", "").toLowerCase();
+  return name.replace(/[_-]/g, "").toLowerCase();
 }
 
 /** An enum comes as its number or its name. Names that the standard lacks are kept: agencies add their own. */
@@ -54,7 +54,8 @@ function timeOf(value: unknown): number {
 }
 
 export function messageFromJson(json: unknown): Message {
-  const { header, entity, entities } = fieldsOf(json);
+  // Some agencies' gateways put the message in a `response`, beside a status.
+  const { header, entity, entities } = fieldsOf(objectOf(json).response ?? json);
   const listed = entity ?? entities;
   if (!isObject(header) && !Array.isArray(listed)) throw notAReply(json, "GTFS Realtime");
   const { gtfsrealtimeversion, timestamp, incrementality } = fieldsOf(header);

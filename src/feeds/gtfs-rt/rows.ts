@@ -38,8 +38,9 @@ export function rowsOf(message: Message, context: DecodeContext): Batch {
   const tripKeys = new Map<string, number>();
   for (const update of message.tripUpdates) addTripUpdate(batch, update, tripKeys, times);
   const alertIds = message.alerts.flatMap((alert) => addAlert(batch, alert, times));
-  // A live source that lists nothing may be an alert feed whose last alert has ended.
-  const isListing = message.alerts.length > 0 || (message.entityCount === 0 && context.fetchedAt !== undefined);
+  // A live source that lists nothing, or every other kind, may be one whose last alert has ended.
+  const couldHaveAlerts = message.entityCount === 0 || (message.reports.length > 0 && message.tripUpdates.length > 0);
+  const isListing = message.alerts.length > 0 || (couldHaveAlerts && context.fetchedAt !== undefined);
   if (isListing && !message.isDifferential && !timeFault(times.borrowed, times.clock)) {
     const alert_ids = JSON.stringify([...new Set(alertIds)].sort());
     batch.rows(alertListings).push({ source: context.source, observed_at: times.borrowed, alert_ids });

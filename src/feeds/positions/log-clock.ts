@@ -6,8 +6,12 @@ import type { Positions, RowSource } from "../tabular/layout.js";
 import { survey } from "../tabular/survey.js";
 import type { TimeReader } from "../tabular/times.js";
 
-/** Reports after a long silence show that the recording went on, rather than that a clock jumped, from this many. */
+/** A silence that means nothing, however busy the log has been. */
+const SHORT_PAUSE = 10 * MINUTE;
+/** Reports after a silence show that the recording went on, rather than that a clock jumped, from this many. */
 const MIN_REPORTS_TO_RESUME = 10;
+/** The same, after a silence that is longer than the log before it. */
+const MIN_REPORTS_TO_START_AGAIN = 100;
 
 export interface Report {
   vehicleId: string;
@@ -40,27 +44,51 @@ function percentileAt(minutes: readonly Group[], share: number, total: number): 
 /**
  * A log spans hours or months, so its 90th percentile alone would refuse its last tenth. The clock starts there, and
  * runs on for as long as reports keep coming: across pauses like the log's earlier ones, such as nights, and across
- * any pause after which several vehicles report.
+ * other pauses when enough reports follow. The longer the pause, the more it takes.
  */
-function clockOf(minutes: readonly Group[]): number {
+function clockOf(byMinute: ReadonlyMap<number, Group>, importedAt: number): number {
+  const minutes = [...byMinute.values()].sort((a, b) => a.latest - b.latest);
   if (minutes.length === 0) return Number.POSITIVE_INFINITY;
   const whole = minutes.slice(1).reduce(absorb, { ...minutes[0]! });
+  const median = percentileAt(minutes, 0.5, whole.count);
   const start = percentileAt(minutes, 0.9, whole.count);
   const pauseBefore = (index: number): number => minutes[index]!.latest - minutes[index - 1]!.latest;
-  let usualPause = HOUR;
-  for (let index = percentileAt(minutes, 0.5, whole.count) + 1; index <= start; index++) {
-    usualPause = Math.max(usualPause, 1.5 * pauseBefore(index));
-  }
+  let usualPause = SHORT_PAUSE;
+  for (let index = median + 1; index <= start; index++) usualPause = Math.max(usualPause, 1.5 * pauseBefore(index));
   let clock = minutes[start]!.latest;
-  let doubted: Group | undefined;
+  const resumes = ({ count, latest, vehicleId }: Group, silence: number): boolean => {
+    if (silence <= HOUR) return count >= MIN_REPORTS_TO_RESUME;
+    const isOneOfMany = vehicleId !== null && whole.vehicleId === null;
+    if (isOneOfMany || latest > importedAt) return false;
+    // Stale reports make up the start of a log, so its length is told from its second half.
+    const length = 2 * (clock - minutes[median]!.latest);
+    return count >= (silence <= length ? MIN_REPORTS_TO_RESUME : MIN_REPORTS_TO_START_AGAIN);
+  };
+  let doubted: { group: Group; silence: number } | undefined;
   for (let index = start + 1; index < minutes.length; index++) {
     const minute = minutes[index]!;
-    if (pauseBefore(index) > usualPause) doubted = { ...minute };
-    else if (doubted) absorb(doubted, minute);
-    const isFleet = doubted?.vehicleId === null || whole.vehicleId !== null;
-    if (!doubted || (doubted.count >= MIN_REPORTS_TO_RESUME && isFleet)) clock = minute.latest;
+    if (pauseBefore(index) > usualPause) doubted = { group: { ...minute }, silence: minute.latest - clock };
+    else if (doubted) absorb(doubted.group, minute);
+    if (doubted && !resumes(doubted.group, doubted.silence)) continue;
+    doubted = undefined;
+    clock = minute.latest;
   }
   return clock;
+}
+
+function countIn(minutes: Map<number, Group>, { vehicleId, instant }: Report): void {
+  const report = { count: 1, latest: instant, vehicleId };
+  const minute = Math.floor(instant / MINUTE);
+  const known = minutes.get(minute);
+  if (known) absorb(known, report);
+  else minutes.set(minute, report);
+}
+
+/** The clock of a log that is already in memory. */
+export function clockOfReports(reports: readonly Report[], importedAt: number): number {
+  const minutes = new Map<number, Group>();
+  for (const report of reports) countIn(minutes, report);
+  return clockOf(minutes, importedAt);
 }
 
 /** The clock that a log's reports are checked against. Reads the log once, keeping only a count for each minute. */
@@ -68,19 +96,12 @@ export async function logClock<Name extends string>(
   rows: RowSource<Name>,
   times: TimeReader,
   reportOf: (cells: Cells, at: Positions<Name>) => Report,
-  { fetchedAt }: DecodeContext,
+  { fetchedAt, receivedAt }: DecodeContext,
 ): Promise<number> {
   const minutes = new Map<number, Group>();
-  const count = (cells: Cells, at: Positions<Name>): void => {
-    const { vehicleId, instant } = reportOf(cells, at);
-    const report = { count: 1, latest: instant, vehicleId };
-    const minute = Math.floor(instant / MINUTE);
-    const known = minutes.get(minute);
-    if (known) absorb(known, report);
-    else minutes.set(minute, report);
-  };
+  const count = (cells: Cells, at: Positions<Name>): void => countIn(minutes, reportOf(cells, at));
   await survey(rows, times, count, () => minutes.clear());
-  return fetchedAt ?? clockOf([...minutes.values()].sort((a, b) => a.latest - b.latest));
+  return fetchedAt ?? clockOf(minutes, receivedAt);
 }
 
 export function checkAgainstClock(instant: number, clock: number): void {

@@ -11,6 +11,7 @@ import { countOf, numberOf, objectOf, textOf } from "../json-values.js";
 import { instantOf, inZone, midnightOf, timeOfDayMs } from "../provider-time.js";
 import { timeFault } from "../report-clock.js";
 import { measureOf, stateOf } from "./link-state.js";
+import { requireStart } from "./simulation-time.js";
 
 const DAY_FIRST = /^\s*(\d\d?)[-/.](\d\d?)[-/.](\d{4}),?[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*$/;
 
@@ -28,6 +29,12 @@ function observedAt(time: unknown, { timezone, dateOrder, fetchedAt, start }: De
   return instantOf(time, timezone ?? 0, fetchedAt);
 }
 
+/** Producers that turn every value into text write an absent one as `null`. */
+function nameOf(value: unknown): string | null {
+  return value === "null" ? null : textOf(value);
+}
+
+/** Many producers send UXsim's rows as they are, under its short names. */
 function addMessage(batch: Batch, item: string, context: DecodeContext): void {
   let json: unknown;
   try {
@@ -37,9 +44,10 @@ function addMessage(batch: Batch, item: string, context: DecodeContext): void {
     return;
   }
   const message = objectOf(json);
-  const vehicleId = textOf(message.name);
-  const link = textOf(message.link);
-  const instant = observedAt(message.time, context);
+  const vehicleId = nameOf(message.name);
+  const link = nameOf(message.link);
+  if (message.time === undefined && typeof message.t === "number" && message.t < 1e8) requireStart(context, "UXsim");
+  const instant = observedAt(message.time ?? message.t, context);
   // In a file, each message is a payload, and so its own clock.
   const fault = timeFault(instant, context.fetchedAt ?? instant);
   if (vehicleId === null) batch.reject("missing_id", "It has no name.", item);
@@ -53,11 +61,11 @@ function addMessage(batch: Batch, item: string, context: DecodeContext): void {
       link_id: state === null ? link : null,
       state,
       platoon_size: countOf(message.dn) || 1,
-      position_meters: measureOf(numberOf(message.position)),
-      spacing_meters: measureOf(numberOf(message.spacing)),
-      speed: measureOf(numberOf(message.speed)),
-      origin: textOf(message.origin),
-      destination: textOf(message.destination),
+      position_meters: measureOf(numberOf(message.position ?? message.x)),
+      spacing_meters: measureOf(numberOf(message.spacing ?? message.s)),
+      speed: measureOf(numberOf(message.speed ?? message.v)),
+      origin: textOf(message.origin ?? message.orig),
+      destination: textOf(message.destination ?? message.dest),
       fetched_at: context.fetchedAt ?? null,
     });
   }
@@ -68,7 +76,10 @@ export const roadJson: Format = {
   description: "Road-traffic messages, a vehicle each: one, a JSON list, or JSON Lines",
   defaultIntervalMs: 5 * SECOND,
   detect: (sample) =>
-    ["", "[]."].some((list) => ["name", "link", "time"].every((member) => hasPath(sample, list + member))),
+    ["", "[]."].some(
+      (list) =>
+        hasPath(sample, `${list}name`) && hasPath(sample, `${list}link`) && hasPath(sample, `${list}time`, `${list}t`),
+    ),
   fault: (reply) => gatewayFault(reply, "JSON"),
   async *decode(input, context) {
     const splitter = new ItemSplitter();

@@ -5,9 +5,9 @@ import type { Layout } from "../tabular/layout.js";
 const COLUMNS = {
   time: ["timestep_time"],
   id: ["vehicle_id"],
-  lane: [],
-  edge: [],
-  pos: [],
+  lane: ["lane_id"],
+  edge: ["edge_id"],
+  pos: ["relative_position"],
   speed: [],
   type: [],
   x: [],

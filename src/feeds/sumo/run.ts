@@ -40,8 +40,10 @@ function fuelUnitOf(head: string, { units }: DecodeOptions): Run["fuelUnit"] {
   if (named === "mg" || named === "ml") return named;
   if (named !== undefined) throw new UserError("BAD_INPUT", `For SUMO, --units is the fuel's: mg or ml, not ${units}.`);
   if (isOn(head, "emissions.volumetric-fuel")) return "ml";
-  const [, major, minor] = /\bsumo(?:-gui)? (?:Version )?v?(\d+)[._](\d+)/i.exec(head) ?? [];
-  if (major === undefined) return undefined;
+  const [, major, minor, isNightly] =
+    /\bsumo(?:[- ]gui)? (?:Version )?v?(\d+)[._](\d+)(?:[._]\d+(\+))?/i.exec(head) ?? [];
+  // A nightly build is named after the release before it, so one of 1.13 may have either unit.
+  if (major === undefined || (isNightly && major === "1" && minor === "13")) return undefined;
   return Number(major) > 1 || (Number(major) === 1 && Number(minor) >= 14) ? "mg" : "ml";
 }
 

@@ -62,7 +62,9 @@ function spellingsOf<Name extends string>(layout: Layout<Name>): Map<string, Mat
     spellings = new Map();
     for (const [column, others] of Object.entries<readonly string[]>(layout.columns)) {
       const names = others.includes(column) ? others : [column, ...others];
-      for (const [rank, name] of names.entries()) spellings.set(spellingOf(name), { column, rank });
+      for (const [rank, name] of names.entries()) {
+        if (!spellings.has(spellingOf(name))) spellings.set(spellingOf(name), { column, rank });
+      }
     }
     knownSpellings.set(layout, spellings);
   }

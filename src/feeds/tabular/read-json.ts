@@ -12,7 +12,7 @@ import { flatten, RecordReader } from "./records.js";
 const RECORDS_THAT_SHOW_THE_COLUMNS = 200;
 /** A list of records that is the first list in a wrapper object, as GeoJSON and many exports have it. */
 const WRAPPER =
-  /^\s*\{(?:[^{[\]}]|\{(?:[^{[\]}]|\{[^{[\]}]*\})*\})*?"(?:features|data|records|rows|items|results|positions|vehicles)"\s*:\s*\[\s*(?=\{)/;
+  /^\s*\{(?:[^{[\]}]|\{(?:[^{[\]}]|\{[^{[\]}]*\})*\})*?"(?:features|data|records|rows|items|results|buses|trains|vehicles|\w{0,20}(?:positions|locations))"\s*:\s*\[\s*(?=\{)/i;
 
 /** Whether text is JSON, perhaps below a comment or inside the code fence that it was copied with. */
 export function looksLikeJson(text: string): boolean {

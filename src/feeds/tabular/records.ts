@@ -16,6 +16,14 @@ function isBranch(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+/** One value that a program wrote as an object: protobuf.js's 64-bit integer, or a date or long of MongoDB's export. */
+function unboxed(value: unknown): unknown {
+  if (!isBranch(value)) return value;
+  const { low, high, $date, $numberLong } = value;
+  if (typeof low === "number" && typeof high === "number" && "unsigned" in value) return high * 2 ** 32 + (low >>> 0);
+  return $date === undefined ? ($numberLong ?? value) : unboxed($date);
+}
+
 /** Nested objects as one row, with names such as `position.latitude`. A GeoJSON point becomes two values. */
 export function flatten(record: unknown): NamedValues {
   const names: string[] = [];
@@ -27,7 +35,7 @@ export function flatten(record: unknown): NamedValues {
       return;
     }
     for (const name of Object.keys(branch)) {
-      const value = branch[name];
+      const value = unboxed(branch[name]);
       if (isBranch(value) && depth < MAX_FLATTENED_DEPTH) visit(value, `${prefix}${name}.`, depth + 1);
       else {
         names.push(prefix + name);

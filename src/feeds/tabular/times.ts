@@ -34,6 +34,13 @@ function plainDigits(text: string): string {
   return /^\d{1,3}([., '])\d{3}(\1\d{3})+$/.test(narrow) ? narrow.replace(/\D/g, "") : narrow;
 }
 
+/** The date before the time, where C and Java write `Mon May 13 08:00:00 2024`, and others `08:00:00 13/05/2024`. */
+function withDateFirst(text: string): string {
+  return text
+    .replace(/^([a-z]{3} [a-z]{3}) +(\d\d?) (\d\d:\d\d:\d\d(?: \S+)?) (\d{4})$/i, "$1 $2 $4 $3")
+    .replace(/^(\d\d?:\d\d(?::\d\d)?(?: ?[ap]m)?),? (\d{1,4}[-/.]\d\d?[-/.]\d{1,4})$/i, "$2 $1");
+}
+
 function fullYear(digits: string): number {
   return digits.length === 2 ? 2000 + Number(digits) : Number(digits);
 }
@@ -90,7 +97,7 @@ export class TimeReader {
 
   /** Throws a `RowFault` for what is no time, and a `UserError` for a time that needs a flag. */
   instant(text: string, cells: { place: string }): number {
-    const instant = this.parseInstant(plainDigits(text), cells);
+    const instant = this.parseInstant(plainDigits(text), cells) ?? this.parseInstant(withDateFirst(text), cells);
     if (!isPlausible(instant)) {
       throw new RowFault("bad_time", `${quoted(text)} is not a date with a time.`);
     }

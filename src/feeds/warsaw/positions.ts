@@ -5,8 +5,9 @@ import { notAReply } from "../faults.js";
 import { Batch, type DecodeContext, type Format } from "../format.js";
 import { hasOnly, hasPath, outlineOf } from "../json-outline.js";
 import { numberOf, objectOf, textOf } from "../json-values.js";
+import { clockOfReports } from "../positions/log-clock.js";
 import { instantOf } from "../provider-time.js";
-import { reportClock, timeFault } from "../report-clock.js";
+import { isPlausible, reportClock, timeFault } from "../report-clock.js";
 import { WARSAW_ZONE, warsawDecoder, warsawFault } from "./reply.js";
 
 /** A reply's two thousand rows share a few hundred times. */
@@ -23,12 +24,27 @@ function instantsOf(reports: readonly unknown[], { fetchedAt }: DecodeContext): 
   });
 }
 
-function rowsOf(reports: unknown, context: DecodeContext): Batch {
-  if (!Array.isArray(reports)) throw notAReply(reports, "a list of Warsaw's vehicles");
+/** A reply names each vehicle once. A list that names them over and over is many replies merged, and so a log. */
+function clockOf(reports: readonly unknown[], instants: readonly number[], context: DecodeContext): number {
+  const clock = reportClock(context.fetchedAt, null, () => instants);
+  if (context.fetchedAt !== undefined) return clock;
+  const vehicleIds = reports.map((report) => textOf(objectOf(report).VehicleNumber) ?? "");
+  if (new Set(vehicleIds).size > reports.length / 2) return clock;
+  const log = vehicleIds.map((vehicleId, index) => ({ vehicleId, instant: instants[index]! }));
+  return clockOfReports(
+    log.filter(({ instant }) => isPlausible(instant)),
+    context.receivedAt,
+  );
+}
+
+function rowsOf(result: unknown, context: DecodeContext): Batch {
+  if (!Array.isArray(result)) throw notAReply(result, "a list of Warsaw's vehicles");
+  // People append each reply's list to a list of their own.
+  const reports: unknown[] = Array.isArray(result[0]) ? result.flat() : result;
   const batch = new Batch();
   const rows = batch.rows(vehicleLocations);
   const instants = instantsOf(reports, context);
-  const clock = reportClock(context.fetchedAt, null, () => instants);
+  const clock = clockOf(reports, instants, context);
   reports.forEach((report, index) => {
     const { VehicleNumber, Lines, Brigade, Lat, Lon } = objectOf(report);
     const vehicleId = textOf(VehicleNumber);
@@ -57,7 +73,7 @@ export const warsawPositions: Format = {
   description: "Warsaw's bus and tram positions (busestrams_get)",
   defaultIntervalMs: 10 * SECOND,
   detect(sample) {
-    if (hasPath(sample, "result[].VehicleNumber")) return true;
+    if (hasPath(sample, "result[].VehicleNumber", "[][].VehicleNumber")) return true;
     if (hasPath(sample, "[].VehicleNumber") && hasPath(sample, "[].Lines", "[].Brigade")) return true;
     // An error or an empty reply looks the same from every endpoint, and this is the one that people poll.
     const isFlat = [...outlineOf(sample)].every((path) => !path.includes("."));

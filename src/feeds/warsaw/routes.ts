@@ -32,15 +32,37 @@ function callsOf(batch: Batch, line: string, variant: string, listed: unknown): 
   return calls.sort((a, b) => a.stop_sequence - b.stop_sequence);
 }
 
+/**
+ * `odleglosc` counts from the first stop in some copies, and from the stop before in others. The first kind never
+ * falls along a variant, and the second does at about every other stop.
+ */
+function countFromFirstStop(variants: readonly Call[][]): void {
+  const changes = variants.flatMap((calls) => {
+    const meters = calls.flatMap((call) => call.distance_meters || []);
+    return meters.slice(1).map((each, index) => each - meters[index]!);
+  });
+  if (changes.filter((change) => change < 0).length <= changes.length / 4) return;
+  for (const calls of variants) {
+    let total: number | null = 0;
+    for (const call of calls.slice(1)) {
+      total = total === null || call.distance_meters === null ? null : total + call.distance_meters;
+      call.distance_meters = total;
+    }
+    if (calls[0]) calls[0].distance_meters = 0;
+  }
+}
+
 function rowsOf(result: unknown, context: DecodeContext): Batch {
   const batch = new Batch();
   if (Array.isArray(result) && result.length === 0) return batch;
   const lines = Object.entries(objectOf(result));
   const hasVariants = lines.length === 0 || lines.some(([, variants]) => isObject(variants));
   if (!isObject(result) || !hasVariants) throw notAReply(result, "Warsaw's routes");
-  const calls = lines.flatMap(([line, variants]) =>
-    Object.entries(objectOf(variants)).flatMap(([variant, listed]) => callsOf(batch, line, variant, listed)),
+  const everyVariant = lines.flatMap(([line, variants]) =>
+    Object.entries(objectOf(variants)).map(([variant, listed]) => callsOf(batch, line, variant, listed)),
   );
+  countFromFirstStop(everyVariant);
+  const calls = everyVariant.flat();
   addVersion(batch, "routes", calls, context, (version) => {
     for (const line of new Set(calls.map((call) => call.route_id))) {
       batch.rows(routes).push({ ...version, route_id: line, route_short_name: line });

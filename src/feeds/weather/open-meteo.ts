@@ -37,6 +37,9 @@ const CONVERSIONS = new Map<string, Conversion>([
   ["mm", unchanged],
   ["inch", fromInches],
 ]);
+/** With several models, each variable has a model's name after it. */
+const VARIABLES =
+  /^(temperature_2m|wind_?(speed|direction)_10m|precipitation|cloud_?cover|relative_?humidity_2m|pressure_msl|weather_?code)$/;
 const MARKS = [
   "utc_offset_seconds",
   "generationtime_ms",
@@ -93,6 +96,13 @@ function hoursOf(hourly: JsonObject): JsonObject[] {
   );
 }
 
+/** The older `current_weather` names no units, and is in those of the hours. */
+function unitsFromHours(reply: JsonObject): JsonObject {
+  const units = Object.entries(objectOf(reply.hourly_units));
+  const unitOf = (variable: RegExp): unknown => units.find(([name]) => variable.test(name))?.[1];
+  return { temperature: unitOf(/temperature/), windspeed: unitOf(/^wind_?(speed|gusts)/) };
+}
+
 function withoutNulls(values: Partial<Reading>): Partial<Reading> {
   return Object.fromEntries(Object.entries(values).filter(([, value]) => value !== null));
 }
@@ -109,6 +119,12 @@ function rowsOf(json: unknown, context: DecodeContext): Batch {
   const current = reply.current ?? reply.current_weather;
   if (!isObject(current) && !isObject(reply.hourly)) {
     throw notAReply(json, "an Open-Meteo reply with current or hourly values");
+  }
+  if (!isObject(current) && !Object.keys(objectOf(reply.hourly)).some((name) => VARIABLES.test(name))) {
+    throw new UserError(
+      "BAD_INPUT",
+      "It has none of the hourly variables that are read, such as temperature_2m. Ask for those, from one model.",
+    );
   }
   // The zone's own rules would be wrong here: one offset holds for the whole reply, even across a clock change.
   const offsetMs = (integerOf(reply.utc_offset_seconds) ?? 0) * SECOND;
@@ -134,7 +150,7 @@ function rowsOf(json: unknown, context: DecodeContext): Batch {
     }
   }
   if (isObject(current)) {
-    const units = objectOf(reply.current_units ?? reply.current_weather_units);
+    const units = objectOf(reply.current_units ?? reply.current_weather_units ?? unitsFromHours(reply));
     const values = valuesOf(current, units, numberOf(current.interval) || 3600);
     const merged = { ...values, ...withoutNulls(sameHour), ...withoutNulls(values) };
     addReading(batch, { ...merged, ...place, observed_at: currentTime, is_forecast: false }, current, context);

@@ -1,13 +1,15 @@
 import { UserError } from "../../base/errors.js";
 import { MINUTE } from "../../base/time.js";
+import { isTimeZone } from "../../base/zone.js";
 import { coordinatesOf } from "../coordinates.js";
 import { gatewayFault, notAReply, refuseFault } from "../faults.js";
 import { Batch, type DecodeContext, type Format, type ProviderFault } from "../format.js";
 import { quoted, shortJson } from "../json.js";
 import { jsonDecoder } from "../json-decoder.js";
 import { hasPath } from "../json-outline.js";
-import { integerOf, isObject, type JsonObject, listOf, numberOf, objectOf, textOf } from "../json-values.js";
+import { integerOf, type JsonObject, listOf, numberOf, objectOf, textOf } from "../json-values.js";
 import { instantOf } from "../provider-time.js";
+import { plausibleOrNull } from "../report-clock.js";
 import {
   addReading,
   type Conversion,
@@ -68,12 +70,28 @@ function hourlyMm(fall: unknown): number {
   return numberOf(objectOf(fall)["1h"]) ?? (numberOf(objectOf(fall)["3h"]) ?? 0) / 3;
 }
 
+/** One Call has the same values under other names, and flat. */
+function fromOneCall({ wind_speed, wind_deg, clouds, ...entry }: JsonObject): JsonObject {
+  return { ...entry, main: entry, wind: { speed: wind_speed, deg: wind_deg }, clouds: { all: clouds } };
+}
+
+function entriesOf(json: unknown): JsonObject[] {
+  const reply = objectOf(json);
+  if (Array.isArray(json) || "list" in reply || "main" in reply) return listOf(reply.list ?? json).map(objectOf);
+  const current = objectOf(reply.current);
+  const hours = listOf(reply.hourly ?? reply.data).filter((hour) => objectOf(hour).dt !== current.dt);
+  return [...listOf(reply.current), ...hours].map(objectOf).map(fromOneCall);
+}
+
 function rowsOf(json: unknown, context: DecodeContext): Batch {
   refuseFault(faultIn(json));
   const reply = objectOf(json);
-  const listed = Array.isArray(json) ? json : reply.list;
-  if (!Array.isArray(listed) && !isObject(reply.main)) throw notAReply(json, "OpenWeather's weather or forecast");
-  const entries = listOf(listed ?? reply).map(objectOf);
+  const entries = entriesOf(json);
+  const isEmptyList = entries.length === 0 && Array.isArray(reply.list ?? json);
+  // The daily forecast and air pollution come in the same list, and would read as dry weather.
+  if (!isEmptyList && !entries.some((entry) => "temp" in objectOf(entry.main))) {
+    throw notAReply(json, "OpenWeather's current or hourly weather");
+  }
   if (new Set(entries.flatMap((entry) => textOf(entry.id) ?? [])).size > 1) {
     throw new UserError(
       "BAD_INPUT",
@@ -81,17 +99,21 @@ function rowsOf(json: unknown, context: DecodeContext): Batch {
     );
   }
   const units = unitsOf(entries, context.units);
+  const now = context.fetchedAt ?? plausibleOrNull(instantOf(objectOf(reply.current).dt)) ?? 0;
+  const zone = textOf(reply.timezone);
+  const timezone = zone?.includes("/") && isTimeZone(zone) ? zone : null;
   const batch = new Batch();
   for (const entry of entries) {
     const [main, wind] = [objectOf(entry.main), objectOf(entry.wind)];
-    const place = objectOf(entry.coord ?? objectOf(reply.city).coord ?? entry);
+    const place = objectOf(entry.coord ?? objectOf(reply.city).coord ?? ("lat" in entry ? entry : reply));
     const time = instantOf(entry.dt);
     // Only the entries of a forecast spell their time out, or give a chance of rain.
     const isPredicted = "dt_txt" in entry || "pop" in entry;
     const reading = {
       observed_at: time,
-      is_forecast: isPredicted && time > (context.fetchedAt ?? 0),
+      is_forecast: isPredicted && time > now,
       provider: "openweather",
+      timezone,
       temperature_c: measured(main.temp, units.temperature),
       wind_speed_mps: measured(wind.speed, units.wind),
       wind_direction_degrees: directionOf(wind.deg),
@@ -109,11 +131,13 @@ function rowsOf(json: unknown, context: DecodeContext): Batch {
 
 export const openWeather: Format = {
   name: "openweather",
-  description: "OpenWeather's current weather, or its five-day forecast",
+  description: "OpenWeather's current weather, its five-day forecast, or One Call",
   // Its data changes no more often.
   defaultIntervalMs: 10 * MINUTE,
   detect: (sample) =>
     hasPath(sample, "main.temp", "list[].main.temp", "[].main.temp") ||
+    (hasPath(sample, "current.dt", "hourly[].dt", "data[].dt") &&
+      hasPath(sample, "current.temp", "hourly[].temp", "data[].feels_like", "timezone_offset")) ||
     (hasPath(sample, "cod") && hasPath(sample, "message")),
   fault: (reply) => faultIn(shortJson(reply.body)) ?? gatewayFault(reply, "JSON"),
   decode: jsonDecoder(rowsOf),
