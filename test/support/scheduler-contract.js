@@ -70,7 +70,7 @@ export function schedulerContract(name, newScheduler) {
       assert.ok(job.starts[1] >= until - 5);
     });
 
-    it("runs all polls at once, whatever upkeep is doing", async (t) => {
+    it("runs all jobs at once, however many of them hang", async (t) => {
       const untilStopped = async (_tick, signal) => void (signal.aborted || (await once(signal, "abort")));
       const hanging = (prefix) => [1, 2, 3, 4, 5, 6].map((n) => jobOf(`${prefix}-${n}`, HOUR_MS, untilStopped));
       const [scheduler, upkeep, polls, quick] = [
@@ -81,9 +81,8 @@ export function schedulerContract(name, newScheduler) {
       ];
       await schedule(t, scheduler, "upkeep", upkeep);
       await schedule(t, scheduler, "polls", [...polls, quick]);
-      for (const job of polls) await ticked(job, 1);
+      for (const job of [...polls, ...upkeep]) await ticked(job, 1);
       await ticksPass(quick, 3);
-      await eventually(() => assert.ok(upkeep.some(({ starts }) => starts.length > 0)));
     });
 
     it("aborts a tick when it stops, waits for it, and runs only what is scheduled next", async (t) => {

@@ -21,8 +21,6 @@ interface TickData {
   staleAt?: number;
 }
 
-/** More than the jobs that can take minutes, so that the quick derivations keep their pace. */
-const UPKEEP_AT_ONCE = 4;
 const LEAVE_NO_TRACE = { removeOnComplete: true, removeOnFail: true };
 
 /** BullMQ reads a meaning into colons in a scheduler's id. */
@@ -58,8 +56,8 @@ class Schedule {
     this.worker = new Worker(name, (tick) => this.handle(tick), {
       connection: { url, retryStrategy },
       prefix,
-      // Twice, so that a tick which is about to be dropped for overlapping has room too.
-      concurrency: name === "polls" ? Math.max(1, 2 * jobs.length) : UPKEEP_AT_ONCE,
+      // No job waits for another. Twice, so that a tick which is about to be dropped for overlapping has room too.
+      concurrency: Math.max(1, 2 * jobs.length),
       runRetryDelay: SECOND,
     });
     const complain = (error: unknown): void => this.complain(error);
@@ -72,12 +70,12 @@ class Schedule {
   async stop(): Promise<void> {
     this.stopping.abort();
     clearInterval(this.timer);
+    // First, so that new ticks go to the other processes while this one ends those that it has.
+    const workerClosed = this.worker.close(this.redis.status !== "ready").catch(() => undefined);
     await this.ticks.finish(this.jobs);
-    // Closing politely waits for Redis, which may be away.
-    const isUp = this.redis.status === "ready";
+    // Closing waits for Redis, which may be away.
     const closed = new AbortController();
-    const closing = Promise.allSettled([this.worker.close(!isUp), this.queue.close()]);
-    await Promise.race([closing, sleep(5 * SECOND, closed.signal)]);
+    await Promise.race([Promise.allSettled([workerClosed, this.queue.close()]), sleep(5 * SECOND, closed.signal)]);
     closed.abort();
     this.redis.disconnect();
   }

@@ -11,7 +11,7 @@ export interface Job {
   run(signal: AbortSignal): Promise<number | undefined>;
 }
 
-/** `polls` all run at once. `upkeep` is for slow jobs, which run a few at a time and never hold up a poll. */
+/** Pollers run `polls`, and sinks run `upkeep`, which has the slow jobs. No job waits for another. */
 export type Queue = "polls" | "upkeep";
 
 export interface Scheduler {
