@@ -1,12 +1,29 @@
+import { randomUUID } from "node:crypto";
+import { rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import type { Command } from "commander";
 import { openLake } from "../app/adapters.js";
+import type { Config } from "../config/config.js";
 import { TABLES } from "../lake/tables/registry.js";
 import { findBadFiles } from "../lake/upkeep/verify.js";
 import { type CommonOptions, configFrom, examples } from "./options.js";
 import { plural } from "./terminal.js";
 
-async function verify(options: CommonOptions & { drop?: boolean }): Promise<void> {
-  const lake = await openLake(configFrom(options), { create: false });
+type VerifyOptions = CommonOptions & { drop?: boolean };
+
+/** What has to be checked is a remote store's own bytes, not the copies that an earlier query left in the cache. */
+async function verifyUncached(options: VerifyOptions): Promise<void> {
+  const folder = join(tmpdir(), `movelake-verify-${randomUUID()}`);
+  try {
+    await verify({ ...configFrom(options), cache: { folder, sizeMb: 1 } }, options);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function verify(config: Config, options: VerifyOptions): Promise<void> {
+  const lake = await openLake(config, { create: false });
   let [files, faults] = [0, 0];
   try {
     for (const table of TABLES) {
@@ -40,5 +57,5 @@ export function define(command: Command): void {
       "take such files out of their tables, so that the rest can be queried and the rows imported again",
     )
     .addHelpText("after", examples("movelake verify --lake ./lake"))
-    .action(verify);
+    .action(verifyUncached);
 }

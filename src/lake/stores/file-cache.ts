@@ -4,6 +4,7 @@ import { readdir, rm, stat } from "node:fs/promises";
 import { hostname } from "node:os";
 import { dirname, join } from "node:path";
 import pLimit from "p-limit";
+import { syncFile } from "../../base/disk.js";
 import { codeOf } from "../../base/errors.js";
 import { createSerializer } from "../../base/lifecycle.js";
 import { DAY } from "../../base/time.js";
@@ -92,7 +93,7 @@ export class FileCache {
   /** Takes over a file that was just uploaded, which saves downloading it for the next query. */
   async adopt(path: string, localPath: string): Promise<void> {
     mkdirSync(this.copiesFolder, { recursive: true });
-    this.keep(path, localPath);
+    await this.keep(path, localPath);
     await this.trim();
   }
 
@@ -104,12 +105,14 @@ export class FileCache {
     return join(this.copiesFolder, hashOf(`${this.location}/${path}`));
   }
 
-  private keep(path: string, localPath: string): void {
+  private async keep(path: string, localPath: string): Promise<void> {
     // Data files have unique names. A checkpoint's name comes back with other bytes when a lake is restored or remade.
     if (path.includes("_delta_log/")) {
       rmSync(localPath, { force: true });
       return;
     }
+    // After a power cut, a copy that has its name but not its bytes would pass for a damaged file of the lake.
+    await syncFile(localPath);
     this.roomBytes -= statSync(localPath).size;
     renameSync(localPath, this.copyOf(path));
   }
@@ -141,7 +144,7 @@ export class FileCache {
     try {
       await this.downloading(() => this.download(path, partial));
       linkSync(partial, pinned);
-      this.keep(path, partial);
+      await this.keep(path, partial);
     } finally {
       rmSync(partial, { force: true });
     }

@@ -23,13 +23,15 @@ export async function findBadFiles(lake: Lake, table: Table): Promise<{ checked:
 }
 
 async function readingFault(lake: Lake, table: Table, file: DataFile): Promise<string | undefined> {
+  // Outside the `try`: a download that fails, for whatever reason, says nothing about the file.
+  const copy = await lake.store.localFiles([file.path]);
   try {
     const [read] = await lake.query<{ rows: number }>(sql`
       SELECT count(*) AS "rows", bit_xor(hash(${columnList(table)})) FROM ${readFiles(table, [file])}`);
     return read?.rows === file.rows ? undefined : `damaged: it has ${read?.rows} rows`;
   } catch (error) {
-    // A store that can't be reached says nothing about its files.
-    if (error instanceof Error && "code" in error && error.code === "UNAVAILABLE") throw error;
     return `damaged: ${messageOf(error instanceof Error ? (error.cause ?? error) : error).split("\n")[0]}`;
+  } finally {
+    copy.release();
   }
 }

@@ -6,7 +6,11 @@ import pLimit from "p-limit";
 import { RemoteStore } from "#dist/lake/stores/remote-store.js";
 import { S3 } from "#dist/lake/stores/s3.js";
 import { WebHdfs } from "#dist/lake/stores/webhdfs.js";
+import { linkObservations } from "#dist/lake/tables/road.js";
+import { appendRows } from "#dist/lake/write/staging.js";
+import { lakeOf, storeSettings } from "#support/cluster.js";
 import { tempFolder } from "#support/lake.js";
+import { configFile, movelake } from "#support/movelake.js";
 import { startRelay } from "#support/relay.js";
 import { startServices } from "#support/services.js";
 import { putFileOf, storeContract } from "#support/store-contract.js";
@@ -83,6 +87,18 @@ for (const { name, remoteAt, relay, commitRequest, stop, start } of kinds) {
     });
   });
 }
+
+it("verifies the store's bytes, not the cached copies", async (t) => {
+  const settings = storeSettings(services, "s3");
+  const lake = await lakeOf(t, settings);
+  await appendRows(lake, linkObservations, "roads", [{ vehicle_id: "car", observed_at: Date.now(), platoon_size: 1 }]);
+  const [{ path }] = (await lake.snapshot(linkObservations)).files();
+  const verify = () => movelake(["verify", "--config", configFile(settings)]);
+  assert.equal((await verify()).code, 0);
+  await storeOf(new S3(new URL(settings.lake.location), keys)).put(path, Buffer.from("rot"));
+  const { code, stdout } = await verify();
+  assert.deepEqual([code, stdout.includes(`${path} is damaged`)], [1, true]);
+});
 
 it("lists more objects than S3 gives in one reply", async () => {
   const store = storeOf(kinds[0].remoteAt(randomUUID()));
