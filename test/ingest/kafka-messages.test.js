@@ -39,6 +39,15 @@ describe("plain messages of a topic", () => {
     }
   });
 
+  it("count as fetched when they were sent, unless that time can't be right", () => {
+    const [began, sent] = [Date.now(), Date.UTC(2024, 8, 20)];
+    const fetchedAt = (timestamp) =>
+      plainEntries([{ offset: 0, timestamp, bytes: Buffer.from("1,2"), start: 0, end: 3 }], topic, "p")[0].envelope
+        .fetchedAt;
+    assert.equal(fetchedAt(sent), sent);
+    for (const time of [-1, sent / 1000, sent * 1000].map(fetchedAt)) assert.ok(time >= began && time <= Date.now());
+  });
+
   it("don't let a stray first line decide the format of the rest", () => {
     const values = ['{"ping":1}', '{"a":1,"b":1}', '{"a":2,"b":2}'];
     assert.deepEqual(

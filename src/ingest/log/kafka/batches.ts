@@ -37,6 +37,11 @@ export function payloadOf({ bytes, start, end }: Message): Buffer {
   return bytes.subarray(start, end);
 }
 
+/** When a message was sent. Producers may leave that out, give seconds, or have a clock that runs ahead. */
+export function sentAt(timestamp: number): number {
+  return timestamp > Date.UTC(2000, 0) ? Math.min(timestamp, Date.now()) : Date.now();
+}
+
 function readHeader(reader: WireReader): BatchHeader {
   const firstOffset = reader.int64();
   const attributes = reader.skip(4 + 4 + 1 + 4).int16(); // after the length, leader epoch, version and checksum

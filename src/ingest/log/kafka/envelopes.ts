@@ -5,7 +5,7 @@ import { z } from "zod";
 import { messageOf } from "../../../base/errors.js";
 import { isFeedId } from "../../../base/feed-id.js";
 import type { Envelope, LogRecord, PollOutcome } from "../log.js";
-import { type Message, payloadOf } from "./batches.js";
+import { type Message, payloadOf, sentAt } from "./batches.js";
 
 export const ENVELOPE_HEADER = "movelake-envelope";
 export const CHUNK_HEADER = "movelake-chunk-of";
@@ -41,7 +41,7 @@ function parseHeader<T>(name: string, text: string | undefined, schema: z.ZodTyp
 }
 
 function poison(message: Message, topic: string, fault: string, feed: string = NO_FEED): LogRecord {
-  const fetchedAt = message.timestamp > 0 ? Math.min(message.timestamp, Date.now()) : Date.now();
+  const fetchedAt = sentAt(message.timestamp);
   const error = `A message in the topic ${topic} cannot be read: ${fault}`;
   return { envelope: { feed, source: topic, fetchedAt, outcome: "undecodable", error }, body: payloadOf(message) };
 }

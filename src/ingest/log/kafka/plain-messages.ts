@@ -1,7 +1,7 @@
 // Turns the messages of someone else's topic into entries. Such topics tend to carry one row a message, and an entry
 // costs the sink far more than a row does. So neighbouring messages that are single rows become one entry of lines.
 import type { Envelope, LogEntry } from "../log.js";
-import { type Message, payloadOf } from "./batches.js";
+import { type Message, payloadOf, sentAt } from "./batches.js";
 import type { ForeignTopic } from "./settings.js";
 
 const NEWLINE = 0x0a;
@@ -54,8 +54,7 @@ function joinLines(run: readonly Message[]): Buffer {
 
 function entryOf(run: readonly Message[], { feed, source, format }: ForeignTopic, partition: string): LogEntry {
   const { offset, fault } = run.at(-1)!;
-  const sentAt = run.reduce((latest, { timestamp }) => Math.max(latest, timestamp), 0);
-  const fetchedAt = sentAt > 0 ? Math.min(sentAt, Date.now()) : Date.now();
+  const fetchedAt = sentAt(run.reduce((latest, { timestamp }) => Math.max(latest, timestamp), 0));
   const envelope: Envelope =
     fault === undefined
       ? { feed, source, fetchedAt, format, outcome: "ok" }
