@@ -1,9 +1,11 @@
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, it } from "node:test";
 import { openLog, openStore } from "#dist/app/adapters.js";
 import { configOf } from "#dist/config/load.js";
 import { openTestLake, tempFolder } from "#support/lake.js";
+import { recordOf } from "#support/log-contract.js";
 
 describe("the cluster's settings", () => {
   it("take brokers as a list, or as one variable would give them", () => {
@@ -35,6 +37,20 @@ describe("the cluster's settings", () => {
     ];
     for (const [location, message] of faults) {
       await assert.rejects(openStore(configOf({ lake: { location }, s3 })), { code: "BAD_CONFIG", message });
+    }
+  });
+
+  it("keep the file log of a remote lake on this machine", async (t) => {
+    process.env.XDG_STATE_HOME = tempFolder();
+    const [lake, chosen] = [await openTestLake(t), tempFolder()];
+    for (const [logFolder, expected] of [
+      [undefined, process.env.XDG_STATE_HOME],
+      [chosen, chosen],
+    ]) {
+      const log = await openLog(configOf({ lake: { location: "s3://bucket/lake", logFolder } }), lake);
+      await log.append([recordOf("buses", "reply")]);
+      await log.close();
+      assert.ok(readdirSync(expected, { recursive: true }).some((name) => name.endsWith(".log")));
     }
   });
 
