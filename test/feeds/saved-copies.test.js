@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { assertRefused, assertRows, decode, protobufOf } from "#support/feeds.js";
+import { zipOf } from "#support/files.js";
 
 const NOON = Date.parse("2024-05-13T12:00:00Z") / 1000;
 const AT_NOON = "2024-05-13T12:00:00Z";
@@ -192,4 +193,17 @@ test("SUMO's rows with the edge in a column of its own, and the fuel of a nightl
   const step = '<timestep time="0"><vehicle id="a" CO2="3000" fuel="950"/></timestep>';
   const xml = `<!-- by Eclipse SUMO sumo Version v1_13_0+0001 --><emission-export>${step}</emission-export>`;
   assertRows(await decode(xml, start), "emissions", [{ fuel_mg_s: 950 }]);
+});
+
+test("a timetable with half a header for a table that it doesn't use, and a time rounded up to 60 seconds", async () => {
+  const zip = await zipOf({
+    "agency.txt": "agency_timezone\nUTC",
+    "routes.txt": "route_id\nr",
+    "stops.txt": "stop_id\na",
+    "trips.txt": "trip_id,route_id,service_id\nt,r,s",
+    "stop_times.txt": "trip_id,stop_id,stop_sequence,arrival_time\nt,a,1,01:00:60",
+    "calendar_dates.txt": "service_id,date,exception_type\ns,20240513,1",
+    "shapes.txt": "shape_id\r\n",
+  });
+  assertRows(await decode(zip), "stop_times", [{ arrival_seconds: 3660 }]);
 });

@@ -1,7 +1,8 @@
 import { type Cells, quoted, RowFault } from "../tabular/cells.js";
 
 export const DAY_SECONDS = 86_400;
-const CLOCK = /^(\d{1,3}):([0-5]?\d)(?::([0-5]?\d)(?:\.\d+)?)? ?(?:([ap])m)?$/i;
+/** Rounding 59.6 seconds up gives 60. */
+const CLOCK = /^(\d{1,3}):([0-5]?\d)(?::([0-5]?\d|60)(?:\.\d+)?)? ?(?:([ap])m)?$/i;
 
 function digitPair(text: string, at: number): number {
   const [tens, ones] = [text.charCodeAt(at) - 0x30, text.charCodeAt(at + 1) - 0x30];

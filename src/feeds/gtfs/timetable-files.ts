@@ -10,7 +10,7 @@ import { isZip, listZipBytes } from "../zip.js";
 import { findTimetables } from "./members.js";
 
 const REQUIRED_FILES = ["stops.txt", "routes.txt", "trips.txt", "stop_times.txt"];
-const BLANK_FILE_BYTES = 64;
+const BLANK_FILE_BYTES = 1024;
 
 /** The columns that every part of a timetable version has. */
 export interface Version {
@@ -40,12 +40,14 @@ async function unzip(input: Input): Promise<ReadonlyMap<string, Input>> {
   return new Map([...files].map(([name, { chunks }]) => [name, { name, chunks, bytes }]));
 }
 
-/** A timetable's files, without the blank ones that some exporters write for tables that they don't use. */
+/** A timetable's files, without those that exporters write for unused tables: blank, or a header of any kind alone. */
 export async function membersOf(input: Input): Promise<ReadonlyMap<string, Input>> {
   const members = new Map(input.members ?? (await unzip(input)));
   for (const [name, member] of members) {
     const head = await headOf(member, BLANK_FILE_BYTES);
-    if (head.length < BLANK_FILE_BYTES && decodeText(head).trim() === "") members.delete(name);
+    if (head.length === BLANK_FILE_BYTES) continue;
+    const text = decodeText(head).trim();
+    if (REQUIRED_FILES.includes(name) ? text === "" : !/[\r\n]/.test(text)) members.delete(name);
   }
   const missing = REQUIRED_FILES.filter((name) => !members.has(name));
   if (missing.length === 0) return members;
