@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { openLake } from "../app/adapters.js";
+import { mendRollups } from "../app/derivations.js";
 import type { Config } from "../config/config.js";
 import { TABLES } from "../lake/tables/registry.js";
 import { findBadFiles } from "../lake/upkeep/verify.js";
@@ -25,6 +26,7 @@ async function verifyUncached(options: VerifyOptions): Promise<void> {
 async function verify(config: Config, options: VerifyOptions): Promise<void> {
   const lake = await openLake(config, { create: false });
   let [files, faults] = [0, 0];
+  const gone = [];
   try {
     for (const table of TABLES) {
       const { checked, bad } = await findBadFiles(lake, table);
@@ -35,9 +37,11 @@ async function verify(config: Config, options: VerifyOptions): Promise<void> {
         console.log(
           `${file.path} is ${fault}\n  It held ${plural(file.rows, "row")} from ${from} to ${to}.${dropped ? " Dropped." : ""}`,
         );
-        if (!dropped) faults += 1;
+        if (dropped) gone.push({ table, file });
+        else faults += 1;
       }
     }
+    await mendRollups(lake, gone);
   } finally {
     lake.close();
   }

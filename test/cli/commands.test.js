@@ -122,4 +122,12 @@ test("a lake's life on the command line", async (t) => {
     assert.equal((await run(["verify", "--drop"])).code, 0);
     assert.deepEqual(await sqlRows(lake, "SELECT count(latitude) AS n FROM vehicle_locations"), [{ n: 3 }]);
   });
+
+  await t.test("after --drop the rollups agree with the rows, also when the lost file was a rollup's", async () => {
+    rmSync(join(lake, "vehicle_hours/feed=f"), { recursive: true });
+    assert.equal((await run(["verify", "--drop"])).code, 0);
+    assert.deepEqual(await sqlRows(lake, "SELECT feed, sum(reports) AS n FROM vehicle_hours GROUP BY ALL"), [
+      { feed: "f", n: 3 },
+    ]);
+  });
 });
