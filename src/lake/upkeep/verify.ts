@@ -1,4 +1,4 @@
-import { messageOf } from "../../base/errors.js";
+import { codeOf, messageOf } from "../../base/errors.js";
 import type { DataFile } from "../delta/snapshot.js";
 import type { Lake } from "../lake.js";
 import { columnList, readFiles } from "../relation.js";
@@ -30,6 +30,9 @@ async function readingFault(lake: Lake, table: Table, file: DataFile): Promise<s
       SELECT count(*) AS "rows", bit_xor(hash(${columnList(table)})) FROM ${readFiles(table, [file])}`);
     return read?.rows === file.rows ? undefined : `damaged: it has ${read?.rows} rows`;
   } catch (error) {
+    // Nor does a lack of memory, rights or file handles.
+    if (codeOf(error) === "LIMIT_EXCEEDED" || /Permission denied|Too many open files/i.test(messageOf(error)))
+      throw error;
     return `damaged: ${messageOf(error instanceof Error ? (error.cause ?? error) : error).split("\n")[0]}`;
   } finally {
     copy.release();
