@@ -10,6 +10,9 @@ import { encodeRows, replayedRows } from "./replayed-rows.js";
 
 // Feeds carry reports that are months stale. The clock starts after that first sliver, which is sent at once.
 const STALE_SHARE = 0.002;
+// In a short recording they are far more than a sliver. So the clock starts no more than twice the length of the
+// recording's body, which lies between these shares of its rows, before that body.
+const [BODY_FROM_SHARE, BODY_TO_SHARE] = [0.3, 0.95];
 const STEP_MS = SECOND / 5;
 
 export interface ReplayOptions {
@@ -57,7 +60,10 @@ export async function replayLake(recording: Lake, log: Log, options: ReplayOptio
     times.length === 0
       ? []
       : await recording.query<{ start: number }>(sql`
-          SELECT quantile_disc(at_ms, ${STALE_SHARE}) AS start FROM (${join(times, " UNION ALL ")})`);
+          SELECT greatest(marks[1], marks[2] - 2 * (marks[3] - marks[2])) AS start FROM (
+            SELECT quantile_disc(at_ms, ${[STALE_SHARE, BODY_FROM_SHARE, BODY_TO_SHARE]}) AS marks
+            FROM (${join(times, " UNION ALL ")})
+          )`);
 
   const startedAt = performance.now();
   let sent = 0;
