@@ -42,9 +42,9 @@ async function runImport(paths: string[], options: CommonOptions & ReadingOption
   try {
     console.log(describe(options.feed, await importPaths(lake, config, paths, { ...options, signal })));
     const clearProgress = showProgress(() => "Updating derived tables and search…");
-    await withQuerySignal(signal, () => bringUpToDate(lake, config, options.feed)).finally(clearProgress);
-  } catch (error) {
-    if (!signal.aborted) throw error;
+    await withQuerySignal(signal, () => bringUpToDate(lake, config, options.feed))
+      .catch((error: unknown) => signal.aborted || Promise.reject(error))
+      .finally(clearProgress);
   } finally {
     lake.close();
   }
