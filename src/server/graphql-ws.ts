@@ -63,17 +63,14 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
   const { services, admission, metrics } = gateway;
   const { config } = services;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: config.limits.requestKb * 1024 });
-  const operations = new WeakMap<Connection, Map<string, Operation>>();
-  const finish = (connection: Connection, id: string): void => {
-    for (const cleanup of operations.get(connection)?.get(id)?.cleanups ?? []) cleanup();
-    operations.get(connection)?.delete(id);
+  // By payload, since a client may use an id again while the operation that had it is still ending.
+  const operations = new WeakMap<Connection, Map<SubscribePayload, Operation>>();
+  const finish = (connection: Connection, payload: SubscribePayload): void => {
+    for (const cleanup of operations.get(connection)?.get(payload)?.cleanups ?? []) cleanup();
+    operations.get(connection)?.delete(payload);
   };
 
-  function admit(
-    connection: Connection,
-    id: string,
-    payload: SubscribePayload,
-  ): ExecutionArgs | readonly GraphQLError[] {
+  function admit(connection: Connection, payload: SubscribePayload): ExecutionArgs | readonly GraphQLError[] {
     const { query, operationName, variables: variableValues } = payload;
     const authorization = authorizationOf(connection);
     admission.countRequest(connection.extra.request);
@@ -82,10 +79,9 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
     const errors = validate(schema, document);
     if (errors.length > 0) return errors;
     if (!kind) throw new UserError("BAD_ARGUMENT", "Give the `operationName` of the operation to run.");
-    finish(connection, id);
     const slots = kind === OperationTypeNode.SUBSCRIPTION ? admission.subscriptions : admission.requests;
     const operation = { canWrite: mayWrite(authorization, config.server), cleanups: [slots.take()] };
-    operations.get(connection)!.set(id, operation);
+    operations.get(connection)!.set(payload, operation);
     return { schema, document, operationName, variableValues, contextValue: operation };
   }
 
@@ -110,26 +106,32 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
           return false;
         }
       },
-      onSubscribe(connection, id, payload) {
+      onSubscribe(connection, _id, payload) {
         try {
-          return admit(connection, id, payload);
+          return admit(connection, payload);
         } catch (error) {
           return [locatedError(error, undefined)];
         }
       },
       execute: answer,
-      subscribe: (args) => subscriptionResults(services, args),
+      async subscribe(args) {
+        const results = await subscriptionResults(services, args);
+        // graphql-ws loses track of a subscription whose id was in use before.
+        if (Symbol.asyncIterator in results)
+          (args.contextValue as Operation).cleanups.push(() => void results.return?.());
+        return results;
+      },
       onNext: (_connection, _id, _payload, _args, { data, errors }) => ({
         data,
         ...(errors && { errors: errors.map((error) => gateway.present(error)) }),
       }),
-      onError(connection, id, _payload, errors) {
-        finish(connection, id);
+      onError(connection, _id, payload, errors) {
+        finish(connection, payload);
         return errors.map((error) => gateway.present(error));
       },
-      onComplete: finish,
+      onComplete: (connection, _id, payload) => finish(connection, payload),
       onClose(connection) {
-        for (const id of operations.get(connection)?.keys() ?? []) finish(connection, id);
+        for (const payload of operations.get(connection)?.keys() ?? []) finish(connection, payload);
       },
     },
     sockets,

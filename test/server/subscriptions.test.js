@@ -1,5 +1,7 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { test } from "node:test";
+import WebSocket from "ws";
 import { watchVehicles } from "#dist/analytics/vehicles/live-vehicles.js";
 import { linkObservations } from "#dist/lake/tables/road.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
@@ -103,4 +105,33 @@ test("a subscription with a bad argument gets its code", async (t) => {
   const events = subscribe(t, (await liveServer(t)).url, 'subscription { vehicles(feed: "nope") { id } }');
   await hasLength(events, 1);
   assert.equal(events[0].errors[0].extensions.code, "UNKNOWN_FEED");
+});
+
+test("a subscription under the id of a cancelled query is counted, and ends with its socket", async (t) => {
+  const { url, lake, services } = await liveServer(t);
+  const channel = services.live.channel("f", vehicleLocations);
+  const listen = channel.listen.bind(channel);
+  let [endQuery, isListening] = [undefined, false];
+  channel.listen = (listener) => {
+    const stop = listen(listener);
+    isListening = true;
+    return () => (isListening = !stop());
+  };
+  t.mock.method(lake, "query", () => new Promise((resolve) => (endQuery = resolve)), { times: 1 });
+  const socket = new WebSocket(`${url.replace("http", "ws")}/graphql`, "graphql-transport-ws");
+  t.after(() => socket.terminate());
+  const send = (type, query) => socket.send(JSON.stringify({ id: "1", type, payload: query && { query } }));
+  await once(socket, "open");
+  send("connection_init");
+  await once(socket, "message");
+  send("subscribe", '{ rejectCounts(feed: "f") { count } }');
+  await eventually(() => assert.ok(endQuery));
+  send("complete");
+  send("subscribe", 'subscription { vehicles(feed: "f") { id } }');
+  await once(socket, "message");
+  endQuery([]);
+  await once(socket, "message");
+  assert.match(await (await fetch(`${url}/metrics`)).text(), /^movelake_subscriptions 1$/m);
+  socket.close();
+  await eventually(() => assert.equal(isListening, false));
 });
