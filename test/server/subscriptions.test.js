@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { test } from "node:test";
 import WebSocket from "ws";
+import { watchWindows } from "#dist/analytics/live/live-windows.js";
+import { routeReportCounts } from "#dist/analytics/live/measures.js";
 import { watchVehicles } from "#dist/analytics/vehicles/live-vehicles.js";
 import { linkObservations } from "#dist/lake/tables/road.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
@@ -134,4 +136,19 @@ test("a subscription under the id of a cancelled query is counted, and ends with
   assert.match(await (await fetch(`${url}/metrics`)).text(), /^movelake_subscriptions 1$/m);
   socket.close();
   await eventually(() => assert.equal(isListening, false));
+});
+
+test("window subscriptions share one bound on memory, and a small one is spared", async (t) => {
+  const { lake, services, publish } = await liveServer(t);
+  const watch = async (minutes) => {
+    const options = { feed: "f", sizeMs: minutes * 60_000, slideMs: 60_000, latenessMs: 0, mode: "UPDATE" };
+    const stream = await watchWindows(lake, services.live, routeReportCounts, options);
+    t.after(() => stream.return());
+    await stream.next();
+    return stream;
+  };
+  const [, , third, small] = [await watch(60), await watch(59), await watch(58), await watch(1)];
+  publish(...Array.from({ length: 25_000 }, (_, at) => report("a", at / 1000)));
+  await assert.rejects(third.next(), { code: "LIMIT_EXCEEDED", message: /share of this server/ });
+  assert.equal((await small.next()).value[0].row.reports, 25_000);
 });

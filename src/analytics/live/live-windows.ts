@@ -11,6 +11,9 @@ export type OutputMode = "APPEND" | "UPDATE" | "COMPLETE";
 // Open windows remember each report, so that a repeat counts once. These bound what one subscription can hold.
 const MAX_OPEN_REPORTS = 2_000_000;
 const MAX_CLOSED_ROWS = 10_000;
+// Every other size or lateness is a view of its own, so the process needs a bound too.
+const MAX_REPORTS_OF_ALL_VIEWS = 2 * MAX_OPEN_REPORTS;
+const allViews = { count: 0, reports: 0 };
 
 export interface LiveWindowOptions {
   feed: string;
@@ -64,7 +67,14 @@ class WindowView<Totals, Result> implements View<WindowEvent<Result>> {
     private readonly channel: Channel,
     private readonly measure: WindowMeasure<Totals, Result>,
     private readonly options: LiveWindowOptions,
-  ) {}
+  ) {
+    allViews.count += 1;
+  }
+
+  close(): void {
+    allViews.count -= 1;
+    allViews.reports -= this.#openReports;
+  }
 
   async seed(): Promise<void> {
     const { table, groupColumn, columns } = this.measure;
@@ -90,7 +100,7 @@ class WindowView<Totals, Result> implements View<WindowEvent<Result>> {
     const due = [...this.#open.keys()].filter((start) => start + this.options.sizeMs <= this.#closedUpTo);
     const cells = due.flatMap((start) => [...this.#open.get(start)!.values()]);
     for (const start of due) this.#open.delete(start);
-    for (const cell of cells) this.#openReports -= cell.reports;
+    for (const cell of cells) this.#hold(-cell.reports);
     const closing = cells.map((cell) => this.#eventOf(cell, true)).sort(inOrder);
     for (const event of closing) this.#closed.push({ ...event, closed: false });
     this.#closed.splice(0, Math.max(0, this.#closed.length - MAX_CLOSED_ROWS));
@@ -121,14 +131,23 @@ class WindowView<Totals, Result> implements View<WindowEvent<Result>> {
         cell.seen.set(row.vehicle_id, times.add(time));
         cell.reports += 1;
         changed.add(cell);
-        if (++this.#openReports <= MAX_OPEN_REPORTS) continue;
-        throw new UserError(
-          "LIMIT_EXCEEDED",
-          `The open windows hold more than ${MAX_OPEN_REPORTS} reports. Use a shorter \`size\` or \`lateness\`, or a longer \`slide\`.`,
-        );
+        this.#hold(1);
       }
     }
     return changed;
+  }
+
+  /** When the process has too many reports, the views that hold more than their share end. */
+  #hold(reports: number): void {
+    this.#openReports += reports;
+    allViews.reports += reports;
+    const isCrowded = allViews.reports > MAX_REPORTS_OF_ALL_VIEWS;
+    const most = isCrowded ? Math.floor(MAX_REPORTS_OF_ALL_VIEWS / Math.max(2, allViews.count)) : MAX_OPEN_REPORTS;
+    if (reports < 0 || this.#openReports <= most) return;
+    throw new UserError(
+      "LIMIT_EXCEEDED",
+      `The open windows hold more than ${most} reports${isCrowded ? ", their share of this server" : ""}. Use a shorter \`size\` or \`lateness\`, or a longer \`slide\`.`,
+    );
   }
 
   #cell(start: number, group: string | null): Cell<Totals> {

@@ -14,6 +14,8 @@ export interface View<T> {
   /** Takes in rows, some of which it may have seen, and returns the items that changed. */
   apply(rows: readonly AnyRow[]): T[] | Promise<T[]>;
   current(): T[];
+  /** Called once, after the last `apply`. */
+  close?(): void;
 }
 
 export interface Watch<T> {
@@ -68,7 +70,9 @@ function shareView<T>(channel: Channel, key: string, create: () => View<T>): Sha
   });
   const close = (): void => {
     stopListening();
-    if (views.get(key) === shared) views.delete(key);
+    if (views.get(key) !== shared) return;
+    views.delete(key);
+    void inTurn(async () => view.close?.());
   };
   const shared: SharedView<T> = { view, watchers, users: 0, ready, close };
   views.set(key, shared);
