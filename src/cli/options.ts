@@ -14,7 +14,7 @@ export interface CommonOptions {
 }
 
 export function configFrom(options: CommonOptions, loading: ConfigOptions = { needsFeedSecrets: false }): Config {
-  const config = loadConfig(options.config, loading);
+  const config = loadConfig(options.config, { ...loading, warn: console.error });
   return options.lake === undefined ? config : { ...config, lake: { ...config.lake, location: options.lake } };
 }
 

@@ -1,8 +1,9 @@
+import { isUtf8 } from "node:buffer";
 import { existsSync, readFileSync } from "node:fs";
 import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, parseDocument, visit } from "yaml";
 import { codeOf, messageOf, UserError } from "../base/errors.js";
 import { isSecretName, spellingsOf } from "../base/secrets.js";
-import { decodeText } from "../base/text.js";
+import { decodeText, unicodeEncodingOf } from "../base/text.js";
 import { type Config, configSchema, secretsOf } from "./config.js";
 import type { SourceConfig } from "./feeds.js";
 import { plainKey } from "./values.js";
@@ -16,6 +17,8 @@ export interface ConfigOptions {
   env?: Readonly<Record<string, string | undefined>>;
   /** False for a command that polls nothing, and so has no need of the feeds' keys. Default: true. */
   needsFeedSecrets?: boolean;
+  /** Told of what had to be guessed. */
+  warn?(message: string): void;
 }
 
 interface Fault {
@@ -34,7 +37,15 @@ export function loadConfig(file: string | undefined, options: ConfigOptions = {}
     const reason = codeOf(error) === "ENOENT" ? "there is no such file" : messageOf(error);
     throw new UserError("BAD_CONFIG", `Cannot read the configuration ${path}: ${reason}.`);
   }
-  return parseConfig(decodeText(bytes), path, options);
+  const text = decodeText(bytes);
+  if (!isUtf8(bytes) && !unicodeEncodingOf(bytes)) {
+    const lines = text.split(/\r\n?|\n/);
+    const at = lines.findIndex((line) => /^[^#]*[^\p{ASCII}]/u.test(line));
+    const doubt =
+      "this is not UTF-8, and was read as windows-1252. If its letters come out wrong, save the file as UTF-8";
+    if (at >= 0) options.warn?.(`${path}, line ${at + 1}: ${doubt}.`);
+  }
+  return parseConfig(text, path, options);
 }
 
 /** Settings given as data, in the shape of the file. */
@@ -44,8 +55,10 @@ export function configOf(settings: unknown, options: ConfigOptions = {}): Config
 
 export function parseConfig(text: string, name: string, options: ConfigOptions = {}): Config {
   const lines = new LineCounter();
+  // Text that is copied from a web page has no-break spaces where YAML needs plain ones.
+  const spaced = text.replace(/^[ \u00a0-]+|:\u00a0+/gm, (gap) => gap.replaceAll("\u00a0", " "));
   // Inside `{…}` or `[…]`, YAML would read the braces of `${NAME}` as its own.
-  const marked = text.replace(/\r\n?/g, "\n").replace(/\$\{(\w+(?::-[^}\n]*)?)\}/g, "\uE000$1\uE001");
+  const marked = spaced.replace(/\r\n?/g, "\n").replace(/\$\{(\w+(?::-[^}\n]*)?)\}/g, "\uE000$1\uE001");
   const document = parseDocument(marked, { schema: "failsafe", merge: true, lineCounter: lines, prettyErrors: false });
   const at = (offset: number): string => `${name}, line ${lines.linePos(offset).line}`;
   const starFault = (offset: number): UserError =>

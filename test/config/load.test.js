@@ -110,3 +110,14 @@ test("a time limit of a year fits a timer, and ~ is the home folder", () => {
   const { limits, lake } = parseConfig("limits: { queryTime: 365d }\nlake: { location: ~/lake }", "city.yaml");
   assert.deepEqual([limits.queryTime, lake.location], [parseDuration("24d"), `${homedir()}/lake`]);
 });
+
+test("no-break spaces from a web page are spaces, and a guessed code page is said", () => {
+  const pasted = CLEAN.replace(/^ +|: /gm, (gap) => gap.replaceAll(" ", "\u00a0"));
+  assert.deepEqual(parseConfig(pasted, "city.yaml", options), parseConfig(CLEAN, "city.yaml", options));
+  const [file, warnings] = [join(tempFolder(), "city.yaml"), []];
+  for (const encoding of ["utf8", "latin1"]) {
+    writeFileSync(file, "feeds:\n  f:\n    name: Zürich\n", encoding);
+    assert.equal(loadConfig(file, { warn: (message) => warnings.push(message) }).feeds[0].name, "Zürich");
+  }
+  assert.match(warnings.join("\n"), /^.*line 3: this is not UTF-8.*$/);
+});
