@@ -1,10 +1,13 @@
 import assert from "node:assert/strict";
+import { execFileSync, spawn } from "node:child_process";
 import { readdirSync, rmSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
+import { text as textOf } from "node:stream/consumers";
 import { test } from "node:test";
 import { tableFromIPC } from "apache-arrow";
 import { tempFolder } from "#support/lake.js";
-import { movelake, sqlRows } from "#support/movelake.js";
+import { BIN, movelake, sqlRows } from "#support/movelake.js";
 import { positionsMessage } from "#support/traffic.js";
 
 const T = Date.parse("2024-03-01T10:00:00Z");
@@ -130,4 +133,18 @@ test("a lake's life on the command line", async (t) => {
       { feed: "f", n: 3 },
     ]);
   });
+});
+
+test("an interrupted import whose commit fails doesn't say that its rows are stored", async () => {
+  const [folder, lake] = [tempFolder(), tempFolder()];
+  const [file, pipe] = [join(folder, "1.pb"), join(folder, "pipe")];
+  writeFileSync(file, positionsMessage([["a", T]]));
+  writeFileSync(join(lake, "vehicle_locations"), "A file in the place of the table's folder.");
+  execFileSync("mkfifo", [pipe]);
+  const child = spawn(process.execPath, [BIN, "import", file, pipe, "--feed", "f", "--lake", lake]);
+  // This waits until the import has got to the pipe.
+  const writer = await open(pipe, "w");
+  child.kill("SIGINT");
+  await writer.close();
+  assert.match(await textOf(child.stderr), /Cannot write .*vehicle_locations/);
 });
