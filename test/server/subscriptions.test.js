@@ -148,7 +148,7 @@ test("window subscriptions share one bound on memory, and a small one is spared"
     return stream;
   };
   const [, , third, small] = [await watch(60), await watch(59), await watch(58), await watch(1)];
-  publish(...Array.from({ length: 25_000 }, (_, at) => report("a", at / 1000)));
+  publish(...Array.from({ length: 25_000 }, (_, at) => ({ vehicle_id: "a", event_timestamp: at })));
   await assert.rejects(third.next(), { code: "LIMIT_EXCEEDED", message: /share of this server/ });
   assert.equal((await small.next()).value[0].row.reports, 25_000);
 });
