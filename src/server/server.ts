@@ -38,6 +38,9 @@ function translate(error: FastifyError, url: string, { limits }: Config): unknow
       : `${limits.requestKb} kB (\`limits.requestKb\`)`;
     return new HttpRefusal(413, "LIMIT_EXCEEDED", `The request is larger than ${limit}.`);
   }
+  if (error.statusCode === 415 && url.startsWith("/graphql")) {
+    return new HttpRefusal(415, "BAD_INPUT", "Send the request as JSON, with `Content-Type: application/json`.");
+  }
   return error.statusCode && error.statusCode < 500
     ? new HttpRefusal(error.statusCode, "BAD_INPUT", error.message)
     : error;

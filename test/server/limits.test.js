@@ -149,3 +149,12 @@ test("a subscription that is posted is told to use a WebSocket", async (t) => {
     message: /WebSocket/,
   });
 });
+
+test("a query that is posted as a form, as curl does by default, is told which type to send", async (t) => {
+  const { url } = await startApiServer(t);
+  const response = await fetch(`${url}/graphql`, {
+    method: "POST",
+    body: new URLSearchParams({ query: "{ feeds { id } }" }),
+  });
+  assert.match((await response.json()).errors[0].message, /Content-Type: application\/json/);
+});
