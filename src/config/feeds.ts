@@ -1,3 +1,4 @@
+import iconv from "iconv-lite";
 import { z } from "zod";
 import { MINUTE, SECOND } from "../base/time.js";
 import { topicName } from "./cluster.js";
@@ -30,6 +31,15 @@ const origins = {
   topic: topicName.optional(),
 };
 
+// What `fetch` would refuse at every poll, as if the network had failed.
+const headerName = text.refine((name) => /^[\w!#$%&'*+.^`|~-]+$/.test(name), "must be one word, such as x-api-key");
+const headerValue = text.refine(
+  (value) => /^[\t\x20-\x7e\xa0-\xff]*$/.test(value),
+  "must be one line of plain Latin text",
+);
+
+const codePage = text.refine((name) => iconv.encodingExists(name), "must be a known encoding, such as windows-1250");
+
 /** Settings of a source. Given on the feed, they hold for all of its sources. */
 const inherited = {
   format: text.optional(),
@@ -37,7 +47,7 @@ const inherited = {
   timeout: timerDuration(10).optional(),
   retries: wholeNumber(0, 10).optional(),
   method: oneOf("GET", "POST").optional(),
-  headers: mapOf(text).optional(),
+  headers: mapOf(headerValue, headerName).optional(),
   query: mapOf(text).optional(),
   body: text.optional(),
   quota: text.optional(),
@@ -50,7 +60,7 @@ const reading = {
   units: oneOf("standard", "metric", "imperial", "mg", "ml").optional(),
   start: instant.optional(),
   dateOrder: oneOf("dmy", "mdy").optional(),
-  encoding: text.optional(),
+  encoding: codePage.optional(),
   decimal: oneOf(".", ",").optional(),
   columns: mapOf(text).optional(),
 };
@@ -127,6 +137,9 @@ function resolveFeed(id: string, feed: GivenFeed, context: z.RefinementCtx): Fee
     }
     if (given.name && names.has(given.name)) {
       context.addIssue({ code: "custom", path: [...path, "name"], message: "is the name of another source too" });
+    }
+    if ((given.method ?? shared.method) === "GET" && (given.body ?? shared.body) !== undefined) {
+      context.addIssue({ code: "custom", path: [...path, "method"], message: "must be POST, since there is a body" });
     }
     let name = given.name ?? defaultName(given);
     if (names.has(name)) name = `${name}-${at + 1}`;

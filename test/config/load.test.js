@@ -121,3 +121,11 @@ test("no-break spaces from a web page are spaces, and a guessed code page is sai
   }
   assert.match(warnings.join("\n"), /^.*line 3: this is not UTF-8.*$/);
 });
+
+test("settings with which every poll would fail are mistakes in the file", () => {
+  const faultWith = (settings) => faultOf(`feeds:\n  f:\n    url: https://example.org/\n    ${settings}\n`);
+  assert.match(faultWith("headers: { api key: x }"), /line 4: .*must be one word/);
+  assert.match(faultWith("headers: { key: “x” }"), /line 4: .*plain Latin text/);
+  assert.match(faultWith("method: GET\n    body: x"), /line 4: .*must be POST/);
+  assert.match(faultWith("encoding: klingon"), /line 4: .*known encoding/);
+});
