@@ -205,3 +205,11 @@ test("a login in the URL may hold a percent sign, and is blotted out of a reply 
     ["[secret] me:[secret]", "[secret] me:[secret]", "[secret] [secret]:"],
   );
 });
+
+test("jobs go on when the clock is set back", async (t) => {
+  let runs = 0;
+  t.after(await new TimerScheduler().schedule("polls", [{ id: "job", everyMs: 20, run: async () => void runs++ }]));
+  const { now } = Date;
+  t.mock.method(Date, "now", () => now() - 3_600_000);
+  await eventually(() => assert.ok(runs > 3));
+});

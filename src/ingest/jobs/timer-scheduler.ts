@@ -29,10 +29,15 @@ export class TimerScheduler implements Scheduler {
       const notBefore = await job.run(signal).catch((error: unknown) => {
         if (!signal.aborted) this.#logger.error({ job: job.id }, messageOf(error));
       });
+      // The clock may have been set back, and waiting for it to catch up would be an outage.
+      due = Math.min(due, Date.now());
       const earliest = Math.max(Date.now(), notBefore ?? 0);
       due += Math.max(1, Math.ceil((earliest - due) / job.everyMs)) * job.everyMs;
+      // The extra millisecond keeps rounding from waking a job before the time that it asked for.
+      const wakeAt = performance.now() + due - Date.now() + 1;
       // A timer holds at most 24 days.
-      while (!signal.aborted && Date.now() < due) await sleep(Math.min(DAY, due - Date.now()), signal);
+      while (!signal.aborted && performance.now() < wakeAt)
+        await sleep(Math.min(DAY, wakeAt - performance.now()), signal);
     }
   }
 }
