@@ -213,3 +213,12 @@ test("jobs go on when the clock is set back", async (t) => {
   t.mock.method(Date, "now", () => now() - 3_600_000);
   await eventually(() => assert.ok(runs > 3));
 });
+
+test("an error page from a source of detected format is retried", async (t) => {
+  const { tick, outcomes } = poller({
+    f: { url: await inTurn(t, ok, (response) => response.end("<html>Down</html>"), ok), interval: "20ms" },
+  });
+  await tick();
+  await tick();
+  assert.deepEqual(outcomes(), ["ok", "provider_error", "ok"]);
+});

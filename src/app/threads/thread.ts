@@ -41,15 +41,18 @@ export async function startThread<Message>(module: URL, data: unknown, hooks: Th
   };
 }
 
-/** The body of a thread's module. `start` gets the thread's data, and a way to send messages to its parent. */
+/** The body of a thread's module. `start` gets its data, a way to message its parent, and a way to stop itself. */
 export async function runAsThread<Data, Message = never>(
-  start: (data: Data, send: (message: Message) => void) => Promise<Stop>,
+  start: (data: Data, send: (message: Message) => void, end: () => void) => Promise<Stop>,
 ): Promise<void> {
   const post = (event: FromThread<Message>): void => parentPort!.postMessage(event);
   try {
-    const stop = await start(workerData as Data, (message) => post({ kind: "message", message }));
+    const ending = new AbortController();
+    const ended = Promise.race([once(parentPort!, "message"), once(ending.signal, "abort")]);
+    const send = (message: Message): void => post({ kind: "message", message });
+    const stop = await start(workerData as Data, send, () => ending.abort());
     post({ kind: "started" });
-    await once(parentPort!, "message");
+    await ended;
     await stop();
   } catch (error) {
     const isUsers = error instanceof UserError;

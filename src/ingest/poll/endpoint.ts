@@ -44,6 +44,7 @@ export class Endpoint {
   readonly #optional: boolean;
   #validators: Record<string, string> = {};
   #failure: string | undefined;
+  #lastFormat: Format | undefined;
 
   constructor(context: PollContext, name: string, optional = false) {
     this.#context = context;
@@ -126,7 +127,9 @@ export class Endpoint {
     const { format } = this.#context.source;
     if (format !== undefined) return formatNamed(format);
     const sample = sampleOf(body, this.#name);
-    return FORMATS.find((each) => each.detect(sample));
+    // An error page is in no format, and is judged as that of the reply before it would judge it.
+    this.#lastFormat = FORMATS.find((each) => each.detect(sample)) ?? this.#lastFormat;
+    return this.#lastFormat;
   }
 
   /** Says when a source starts and stops failing, rather than on every tick. */

@@ -3,11 +3,18 @@ import { createHash } from "node:crypto";
 import { redact, redactBytes } from "../../base/secrets.js";
 import type { Batch, Reject } from "../../feeds/format.js";
 import type { rejects } from "../../lake/tables/journal.js";
-import type { AnyRow, NewRow, Table } from "../../lake/tables/table.js";
+import type { AnyRow, ColumnType, NewRow, Table } from "../../lake/tables/table.js";
 
 // What a timestamp can hold exactly, and a folder name can spell.
 const EARLIEST = Date.UTC(1900, 0, 1);
 const LATEST = Date.UTC(2200, 0, 1);
+
+const KINDS: Partial<Record<ColumnType, string>> = {
+  string: "string",
+  date: "string",
+  boolean: "boolean",
+  binary: "object",
+};
 
 export function rejectRow(
   { reason, detail, content }: Reject,
@@ -30,13 +37,15 @@ export function rejectRow(
 
 /** The rows that a table can hold. Others become rejects of the batch, so that they can't fail a whole commit. */
 export function storableRows(table: Table, rows: readonly AnyRow[], batch: Batch): readonly AnyRow[] {
-  const required = Object.keys(table.columns).filter((name) => table.columns[name]!.required && name !== table.time);
+  const required = Object.entries(table.columns)
+    .filter(([name, column]) => column.required && name !== table.time)
+    .map(([name, { type }]) => ({ name, kind: KINDS[type] ?? "number" }));
   const faultOf = (row: AnyRow): string | undefined => {
     const time = row[table.time] as number;
     if (!(typeof time === "number" && time >= EARLIEST && time < LATEST)) return table.time;
-    for (const name of required) {
+    for (const { name, kind } of required) {
       const value = row[name];
-      if (value === null || value === undefined || (typeof value === "number" && !Number.isFinite(value))) return name;
+      if (typeof value !== kind || (kind === "number" && !Number.isFinite(value))) return name;
     }
     return undefined;
   };

@@ -30,6 +30,7 @@ class Sink implements LogConsumer {
   readonly #log: Log;
   readonly #config: Config;
   readonly #intake: Intake;
+  readonly #onFatal: () => void;
   readonly #inTurn = createSerializer();
   readonly #stopping = new AbortController();
   readonly #storedUpTo = new Map<string, Map<Table, number>>();
@@ -38,7 +39,8 @@ class Sink implements LogConsumer {
   #committing: Promise<void> = Promise.resolve();
   #timer: NodeJS.Timeout | undefined;
 
-  constructor(lake: Lake, log: Log, config: Config) {
+  constructor(lake: Lake, log: Log, config: Config, onFatal: () => void) {
+    this.#onFatal = onFatal;
     this.#lake = lake;
     this.#log = log;
     this.#config = config;
@@ -152,7 +154,10 @@ class Sink implements LogConsumer {
           break;
         } catch (error) {
           const message = `${messageOf(error)} Nothing is lost: the rows stay in the log.`;
-          if (this.#stopping.signal.aborted) throw new UserError("LAKE_ERROR", message, { cause: error });
+          const failure = new UserError("LAKE_ERROR", message, { cause: error });
+          if (staging.isSpoiled) this.#onFatal();
+          // Every later flush waits for this one, and so fails too.
+          if (staging.isSpoiled || this.#stopping.signal.aborted) throw failure;
           logger.error(`A commit failed, and will be tried again. ${message}`);
           await sleep(backoffMs(attempt, SECOND / 2, MAX_RETRY_MS), this.#stopping.signal);
         }
@@ -168,9 +173,17 @@ class Sink implements LogConsumer {
   }
 }
 
-/** Stopping it commits all that it has read. */
-export async function startSink(lake: Lake, log: Log, config: Config): Promise<Stop> {
-  const sink = new Sink(lake, log, config);
+/**
+ * Stopping it commits all that it has read. `onFatal` is called when it can't go on without leaving rows out: it then
+ * commits nothing more, stopping it gives the cause, and a new sink reads them from the log again.
+ */
+export async function startSink(
+  lake: Lake,
+  log: Log,
+  config: Config,
+  onFatal: () => void = () => undefined,
+): Promise<Stop> {
+  const sink = new Sink(lake, log, config, onFatal);
   const stopConsuming = await log.consume(sink);
   return async () => {
     sink.giveUpOnFailure();

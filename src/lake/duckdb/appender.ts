@@ -36,7 +36,7 @@ function setInlineString(at: number, text: string): boolean {
   return true;
 }
 
-/** Copies `values` into a vector, and returns how many of them are known. */
+/** Copies `values` into a vector, and returns how many are known. One of the wrong type is not. */
 function fillVector(vector: duckdb.Vector, { type }: Column, count: number): number {
   const outOfLine: number[] = [];
   let known = 0;
@@ -54,16 +54,16 @@ function fillVector(vector: duckdb.Vector, { type }: Column, count: number): num
       else if (type === "integer") int32s[at] = Math.round(value);
       else if (type === "float") floats[at] = value;
       else if (type === "long") setInt64(at, Math.round(value));
-      else throw new TypeError(`A number was given for a column of type ${type}.`);
-    } else if (type === "string") {
-      if (!setInlineString(at, value as string)) outOfLine.push(at);
+      else continue;
+    } else if (type === "string" && typeof value === "string") {
+      if (!setInlineString(at, value)) outOfLine.push(at);
     } else if (type === "boolean") bytes[at] = value ? 1 : 0;
-    else if (type === "binary") outOfLine.push(at);
+    else if (type === "binary" && value instanceof Uint8Array) outOfLine.push(at);
     else if (type === "date") {
       if (value !== lastDate) [lastDate, lastDays] = [value, Date.parse(value as string) / DAY];
       if (Number.isNaN(lastDays)) continue;
       int32s[at] = lastDays;
-    } else throw new TypeError(`A ${typeof value} was given for a column of type ${type}.`);
+    } else continue;
     validity[at >> 3]! |= 1 << (at & 7);
     known += 1;
   }

@@ -3,6 +3,7 @@ import { UserError } from "../../base/errors.js";
 import { FEED_ID_HINT, isFeedId } from "../../base/feed-id.js";
 import type { FileStats } from "../delta/actions.js";
 import { RowAppender } from "../duckdb/appender.js";
+import { explainDuckDBError } from "../duckdb/errors.js";
 import type { Lake } from "../lake.js";
 import { readFiles } from "../relation.js";
 import { identifier, type Sql, sql } from "../sql.js";
@@ -20,6 +21,7 @@ export class Staging {
   readonly #appenders = new Map<Table, RowAppender | undefined>();
   readonly #added = new Map<Table, number>();
   #connection: DuckDBConnection | undefined;
+  #loss: unknown;
 
   constructor(lake: Lake) {
     this.#lake = lake;
@@ -30,11 +32,21 @@ export class Staging {
     return this.#connection;
   }
 
+  /** True once rows have failed to go in. Nobody knows which, so it will never commit. */
+  get isSpoiled(): boolean {
+    return this.#loss !== undefined;
+  }
+
   async add(table: Table, feed: string, rows: readonly AnyRow[]): Promise<void> {
     if (!isFeedId(feed)) throw new UserError("BAD_ARGUMENT", `A feed's id is ${FEED_ID_HINT}; "${feed}" is not.`);
     if (rows.length === 0) return;
-    const appender = this.#appenders.get(table) ?? (await this.#open(table));
-    for (const row of rows) appender.append(feed, row);
+    if (this.isSpoiled) throw this.#loss;
+    try {
+      const appender = this.#appenders.get(table) ?? (await this.#open(table));
+      for (const row of rows) appender.append(feed, row);
+    } catch (error) {
+      throw this.#spoil(error);
+    }
     this.rows += rows.length;
   }
 
@@ -43,15 +55,20 @@ export class Staging {
     if (!this.#appenders.has(table)) return readFiles(table, []);
     const appender = this.#appenders.get(table);
     this.#appenders.set(table, undefined);
-    appender?.close();
+    try {
+      appender?.close();
+    } catch (error) {
+      throw this.#spoil(error);
+    }
     return identifier(`staged_${table.name}`);
   }
 
   /**
    * Commits the rows that are new, table by table, each commit carrying `txns`. Resolves to the number of new rows in
-   * each table. After a failure it can be called again, and goes on with the tables that are left.
+   * each table. After a failure, unless it is spoiled, it can be called again, and goes on with the tables that are left.
    */
   async commit(txns?: ReadonlyMap<string, number>): Promise<ReadonlyMap<Table, number>> {
+    if (this.isSpoiled) throw this.#loss;
     const tables = [...this.#appenders.keys()].sort((a, b) => TABLES.indexOf(a) - TABLES.indexOf(b));
     for (const table of tables) {
       if (!this.#added.has(table)) this.#added.set(table, await this.#commitTable(table, txns));
@@ -68,6 +85,11 @@ export class Staging {
       }
     }
     this.#connection?.closeSync();
+  }
+
+  #spoil(error: unknown): unknown {
+    this.#loss ??= explainDuckDBError(error, []);
+    return this.#loss;
   }
 
   async #open(table: Table): Promise<RowAppender> {
