@@ -10,12 +10,27 @@ import { tempFolder } from "#support/lake.js";
 import { configFile, post, subscribe } from "#support/movelake.js";
 
 const ROOT = fileURLToPath(new URL("../../../", import.meta.url));
-const pages = ["README.md", ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
-const found = (pattern) => pages.flatMap((page) => [...readFileSync(join(ROOT, page), "utf8").matchAll(pattern)].map(([, text]) => ({ page, text })));
+const pages = [
+  "README.md",
+  ...readdirSync(join(ROOT, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const found = (pattern) =>
+  pages.flatMap((page) =>
+    [...readFileSync(join(ROOT, page), "utf8").matchAll(pattern)].map(([, text]) => ({ page, text })),
+  );
 
 test("every GraphQL example in the docs runs on the demo, and every recipe finds something", async (t) => {
   const writeToken = "write-0123456789abcdef";
-  const demo = await startDemo(t, ["--lake", tempFolder(), "--days", "0.6", "--config", configFile({ server: { writeToken } })]);
+  const demo = await startDemo(t, [
+    "--lake",
+    tempFolder(),
+    "--days",
+    "0.6",
+    "--config",
+    configFile({ server: { writeToken } }),
+  ]);
   await demo.printed(/The demo is complete\.\n/);
   const hoursAgo = (hours) => new Date(Date.now() - hours * 3_600_000).toISOString();
   const variables = { range: { from: hoursAgo(7), to: hoursAgo(1) }, at: hoursAgo(2) };
@@ -46,5 +61,8 @@ test("every configuration in the docs is valid", () => {
 test("every link between the docs leads to a file", () => {
   const links = found(/\]\((?!https?:|#)([^)#]+)/g);
   assert.ok(links.length > 30);
-  assert.deepEqual(links.filter(({ page, text }) => !existsSync(join(ROOT, dirname(page), text))), []);
+  assert.deepEqual(
+    links.filter(({ page, text }) => !existsSync(join(ROOT, dirname(page), text))),
+    [],
+  );
 });
