@@ -3,7 +3,7 @@
 import { cpus, totalmem } from "node:os";
 import { parseArgs } from "node:util";
 
-const ALL = ["ingest", "kafka", "queries", "history", "import", "size", "learners", "subscribers", "soak"];
+const ALL = ["ingest", "kafka", "queries", "history", "import", "size", "learners", "subscribers", "map", "soak"];
 const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: {

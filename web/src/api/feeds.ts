@@ -28,6 +28,8 @@ export interface Feed {
   /** The server's time when this was learnt. */
   now: number;
   isRecorded: boolean;
+  /** Being recorded, but nothing is stored yet. Subscriptions may have data already. */
+  isNew: boolean;
   /** Being recorded, with data from the last hour. */
   isLive: boolean;
   hasWeather: boolean;
@@ -61,6 +63,7 @@ export function feedsOf({ feeds, server }: Selected<Query, typeof CATALOGUE>): F
       simulated,
       now,
       isRecorded: health !== "ARCHIVE",
+      isNew: health !== "ARCHIVE" && latestObservation === null,
       isLive,
       tables,
       zone: listed.timezone ?? "UTC",
@@ -72,8 +75,10 @@ export function feedsOf({ feeds, server }: Selected<Query, typeof CATALOGUE>): F
 
 /** The feeds that were recorded along with the newest one, so that they can share a map and a clock. */
 export function contemporaries(feeds: readonly Feed[]): Feed[] {
-  const observed = feeds.filter((feed) =>
-    has(feed, "vehicle_locations", "station_status", "free_vehicles", "link_observations", "emissions", "weather"),
+  const observed = feeds.filter(
+    (feed) =>
+      feed.isNew ||
+      has(feed, "vehicle_locations", "station_status", "free_vehicles", "link_observations", "emissions", "weather"),
   );
   const newest = Math.max(...observed.map(({ span }) => span.to));
   const current = observed.filter(({ span }) => span.to > newest - DAY);

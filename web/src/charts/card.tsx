@@ -14,7 +14,7 @@ interface CardProps<Data> {
   /** What to do when it is empty. */
   advice?: ReactNode;
   controls?: ReactNode;
-  width?: "full" | "half" | "third";
+  width?: "full" | "half";
   children(data: Data): ReactNode;
 }
 

@@ -50,7 +50,7 @@ export const valueAxis = (unit: string): Plot.ScaleOptions => ({
 
 /** Runs in true time, with ticks at round times of the zone's clocks, so a change of the clocks tears no line. */
 export function timeAxis(span: Span, zone: string, width: number): Plot.ScaleOptions {
-  const step = roundStep(span, Math.max(3, width / 90), 60_000);
+  const step = roundStep(span, Math.max(5, width / 90), 60_000);
   const ticks = new Set<number>();
   for (let at = floorInZone(span.from, step, zone); at <= span.to + step; at += step) {
     // Half a step ahead, since a day is not always 24 hours long.

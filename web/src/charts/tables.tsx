@@ -54,13 +54,8 @@ export interface Bar {
 }
 
 /** A ranking. It is HTML, so long names wrap and a screen reader can read it. */
-export function Bars({
-  bars,
-  most = greatest(bars, ({ value }) => value),
-}: {
-  bars: readonly Bar[];
-  most?: number;
-}): ReactNode {
+export function Bars({ bars }: { bars: readonly Bar[] }): ReactNode {
+  const most = greatest(bars, ({ value }) => value);
   return (
     <ol className="bars">
       {bars.map(({ name, value, text, colour, href }, place) => (

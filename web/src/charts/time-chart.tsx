@@ -89,7 +89,7 @@ export function TimeChart<Row extends Window>(props: TimeChartProps<Row>): React
   const options = (width: number): Plot.PlotOptions => ({
     height,
     x: timeAxis(period, period.zone, width),
-    y: { ...valueAxis(unit), zero: fromZero },
+    y: { ...valueAxis(unit), zero: fromZero, ticks: height / 50 },
     marks: [
       band && Plot.areaY(withGaps(points), { x: middle, y1: "low", y2: "high", fill: colours[0]!, fillOpacity: 0.16 }),
       fromZero ? Plot.ruleY([0], { stroke: "var(--edge)" }) : null,

@@ -2,8 +2,8 @@ import { type GeoJSONSource, Map as MapLibre, ScaleControl, setWorkerUrl } from 
 import workerUrl from "maplibre-gl/dist/maplibre-gl-worker.mjs?url";
 import { theme } from "../view/theme.js";
 import { type Focus, Overlay } from "./overlay.js";
-import { boundsOf, type Position, viewportOf } from "./projection.js";
-import { allOf, type Pick, put, routeOf, type Scene, stopsOf } from "./scene.js";
+import { boundsOf, type Position, pixelOf, type Viewport, viewportOf } from "./projection.js";
+import { allOf, type Pick, positionOf, put, routeOf, type Scene, stopsOf } from "./scene.js";
 import { groundStyle, isTileTemplate, layers, SOURCES, type SourceName, sourceId } from "./style.js";
 
 setWorkerUrl(workerUrl);
@@ -115,8 +115,9 @@ export class CityMap {
   setFocus(focus: Focus): void {
     const isNewRoute = JSON.stringify(focus.route) !== JSON.stringify(this.focus.route);
     this.focus = focus;
-    if (isNewRoute) this.update("routes", "stops");
+    if (isNewRoute) this.update("routes", "stops", "emissions");
     else this.overlay.refresh(focus);
+    this.reveal(focus.pick);
   }
 
   /** Without a camera, it frames the chosen route, or else everything. */
@@ -142,7 +143,7 @@ export class CityMap {
     return { longitude: lng, latitude: lat, zoom: this.map.getZoom() };
   }
 
-  private viewport(): ReturnType<typeof viewportOf> {
+  private viewport(): Viewport {
     const { clientWidth, clientHeight } = this.map.getCanvas();
     return viewportOf(this.camera(), this.map.getZoom(), clientWidth, clientHeight);
   }
@@ -165,6 +166,25 @@ export class CityMap {
     if (this.isFraming) this.frame(false);
   }
 
+  /** The margins that panels cover: the left of a wide map, and the top and bottom of a narrow one. */
+  private covered(): { left: number; right: number; top: number; bottom: number } {
+    const { width, height } = this.viewport();
+    if (height < 400) return { left: 10, right: 10, top: 10, bottom: height / 4 };
+    if (width > 700) return { left: 340, right: 70, top: 30, bottom: 110 };
+    return { left: 20, right: 20, top: 70, bottom: this.focus.route || this.focus.pick ? 80 + height / 2 : 130 };
+  }
+
+  /** Brings what was picked out from under a panel, or in from beyond the edge. */
+  private reveal(pick: Pick | undefined): void {
+    const position = positionOf(this.scene, pick);
+    if (!position) return;
+    const [view, { left, right, top, bottom }] = [this.viewport(), this.covered()];
+    const { x, y } = pixelOf(position, view);
+    if (x >= left - 5 && x <= view.width - right + 5 && y >= top - 5 && y <= view.height - bottom + 5) return;
+    this.isFraming = false;
+    this.map.panBy([x - (left + view.width - right) / 2, y - (top + view.height - bottom) / 2]);
+  }
+
   private frame(animate: boolean): void {
     const { scene, map } = this;
     const { route } = this.focus;
@@ -172,7 +192,8 @@ export class CityMap {
       ({ feed, vehicle }) => !route || (feed === route.feed && vehicle.routeId === route.id),
     );
     const line = routeOf(scene, route)?.paths.flat() ?? [];
-    const places = route ? line : [...stopsOf(scene, undefined), ...allOf(scene.stations)];
+    // A large network's last stops are far out in the country, and its vehicles tell better where the city is.
+    const places = route ? line : vehicles.length > 500 ? [] : [...stopsOf(scene, undefined), ...allOf(scene.stations)];
     const positions = [
       places,
       vehicles.map(({ vehicle }) => vehicle),
@@ -180,13 +201,7 @@ export class CityMap {
       allOf(scene.emissions),
     ].find((list) => list.length > 0);
     if (!positions) return;
-    // Clear of the panels, which stand on the left of a wide map and at the top and bottom of a narrow one.
-    const { width, height } = this.viewport();
-    const padding =
-      width > 700
-        ? { left: 340, right: 70, top: 30, bottom: 110 }
-        : { left: 20, right: 20, top: 70, bottom: route ? height * 0.5 : 130 };
-    const bounds = boundsOf(positions, positions === line || (positions === places && places.length < 1000) ? 0 : 0.01);
-    map.fitBounds(bounds, { padding: height > 320 ? padding : 10, maxZoom: 15.5, animate, duration: 500 });
+    const bounds = boundsOf(positions, positions === line || (positions === places && places.length < 1000) ? 0 : 0.02);
+    map.fitBounds(bounds, { padding: this.covered(), maxZoom: 15.5, animate, duration: 500 });
   }
 }

@@ -31,7 +31,7 @@ export function MapKey({ scene, feeds, hidden, route, at }: KeyProps): ReactNode
   const isLoading = useStore(openQuestions) > 0;
   const feedWith = (...tables: string[]): Feed | undefined => feeds.find((feed) => has(feed, ...tables));
   const [transit, bikes, roads] = [
-    feedWith("vehicle_locations"),
+    feedWith("vehicle_locations") ?? feeds.find(({ isNew }) => isNew),
     feedWith("stations", "free_vehicles"),
     feedWith("emissions"),
   ];
@@ -80,7 +80,11 @@ export function MapKey({ scene, feeds, hidden, route, at }: KeyProps): ReactNode
           "Vehicles",
           markers.length,
           markers.length === 0 && !isLoading ? (
-            <p>None reported in these five minutes. Move the time slider.</p>
+            <p>
+              {transit.isNew
+                ? "Waiting for the first reports. The Feeds page shows how the polls go."
+                : "None reported in these five minutes. Move the time slider."}
+            </p>
           ) : (
             <ul className="legend">
               {delays

@@ -30,9 +30,11 @@ export function FeedLoader({
   const { feed } = props;
   return (
     <>
-      {has(feed, "vehicle_locations", "stops") && <NetworkLoader {...props} />}
-      {has(feed, "vehicle_locations") && !hidden.includes("vehicles") && <VehicleLoader {...props} pace={pace} />}
-      {has(feed, "stations") && !hidden.includes("bikes") && <StationLoader {...props} />}
+      {has(feed, "vehicle_locations", "stops") && <NetworkLoader key={String(has(feed, "timetables"))} {...props} />}
+      {(feed.isNew || has(feed, "vehicle_locations")) && !hidden.includes("vehicles") && (
+        <VehicleLoader {...props} pace={pace} />
+      )}
+      {(feed.isNew || has(feed, "stations")) && !hidden.includes("bikes") && <StationLoader {...props} />}
       {has(feed, "free_vehicles") && !hidden.includes("bikes") && <FreeVehicleLoader {...props} />}
       {has(feed, "emissions") && !hidden.includes("emissions") && <EmissionLoader {...props} />}
     </>
@@ -75,7 +77,7 @@ function NetworkLoader({ scene, feed, at }: LoaderProps): ReactNode {
   const $ = { feed: feed.id, at: dayEnd === undefined || (feed.isLive && dayEnd > feed.now) ? undefined : iso(dayEnd) };
   const { data, error } = useQuery(
     { routes: { $, ...ROUTE }, stops: { $, id: true, name: true, latitude: true, longitude: true } },
-    { refreshMs: at === undefined ? 30 * MINUTE : undefined },
+    { refreshMs: at === undefined ? 10 * MINUTE : undefined },
   );
   const network = useMemo((): Network | undefined => {
     if (!data) return undefined;

@@ -5,7 +5,7 @@ import { type Feed, has, useRecordedSpan } from "../api/feeds.js";
 import { IconButton } from "../shell/icon.js";
 import { Loading, Notice } from "../shell/notice.js";
 import type { PageProps } from "../shell/pages.js";
-import { iso, MINUTE, SECOND, type Span } from "../text/time.js";
+import { iso, SECOND, type Span } from "../text/time.js";
 import { changeView, currentParams, instantIn, useAddress } from "../view/address.js";
 import { useStore } from "../view/store.js";
 import { type Camera, CityMap } from "./city-map.js";
@@ -80,9 +80,7 @@ function City({ feeds, baseMap, span, zone }: PageProps & { span: Span; zone: st
   const { frame, map: made } = useCityMap(scene, baseMap);
   const map = made instanceof CityMap ? made : undefined;
 
-  const canBeLive =
-    feeds.some(({ isLive }) => isLive) ||
-    feeds.every(({ isRecorded, span, now }) => isRecorded && span.to > now - MINUTE);
+  const canBeLive = feeds.some(({ isLive, isNew }) => isLive || isNew);
   const at = instantIn(params, "at") ?? (canBeLive ? undefined : Math.ceil(span.to / SECOND) * SECOND);
   const [route, pick, hidden] = [referenceIn(params, "route"), pickIn(params), params.getAll("hide")];
   const feedOf = (id: string | undefined): Feed | undefined => feeds.find((feed) => feed.id === id);

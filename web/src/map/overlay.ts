@@ -2,7 +2,17 @@ import { routeLabel } from "../text/routes.js";
 import type { Marker } from "./fleet.js";
 import { PlacePainter } from "./place-painter.js";
 import { isInView, type Point, pixelOf, type Viewport } from "./projection.js";
-import { allOf, type Pick, type Reference, routeOf, type Scene, type Station, type Stop, stopsOf } from "./scene.js";
+import {
+  allOf,
+  type Pick,
+  positionOf,
+  type Reference,
+  routeOf,
+  type Scene,
+  type Station,
+  type Stop,
+  stopsOf,
+} from "./scene.js";
 import { VehiclePainter } from "./vehicle-painter.js";
 
 export interface Focus {
@@ -103,17 +113,11 @@ export class Overlay {
     this.clear(still, view);
     still.setTransform(this.pixelRatio, 0, 0, this.pixelRatio, 0, 0);
     if (!route) placePainter.stations(still, stations, view);
-    const isClose = view.zoom >= 15 || Boolean(routeOf(this.scene, route)?.variants.length);
+    const isClose = view.zoom >= (stops.length > 0 ? 15 : 13.5) || Boolean(routeOf(this.scene, route)?.variants.length);
     // Without a base map, a few names are all there is to find one's way by.
     if (isClose || !this.hasBaseMap)
-      placePainter.names(still, route ? stops : [...stops, ...stations], view, isClose ? 4 : 60);
-    const places =
-      pick?.kind === "stop"
-        ? this.scene.networks.get().get(pick.feed)?.stops.values()
-        : pick?.kind === "station"
-          ? stations
-          : [];
-    const picked = [...(places ?? [])].find(({ feed, id }) => feed === pick?.feed && id === pick.id);
+      placePainter.names(still, route || !isClose ? stops : [...stops, ...stations], view, isClose ? 4 : 60);
+    const picked = pick?.kind === "vehicle" ? undefined : positionOf(this.scene, pick);
     if (picked) placePainter.ring(still, pixelOf(picked, view), 15);
   }
 

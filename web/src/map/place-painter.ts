@@ -42,7 +42,7 @@ export class PlacePainter {
   names(context: CanvasRenderingContext2D, places: readonly Place[], view: Viewport, spacing: number): void {
     Object.assign(context, {
       font: "500 11px Inter, system-ui, sans-serif",
-      textAlign: "left",
+
       textBaseline: "middle",
       lineJoin: "round",
       lineWidth: 3,
@@ -53,9 +53,11 @@ export class PlacePainter {
       if (taken.length >= MOST_LABELS) break;
       if (!place.name || !isInView(place, view)) continue;
       const name = place.name.length > LONGEST_LABEL ? `${place.name.slice(0, LONGEST_LABEL - 1)}…` : place.name;
-      const { x, y } = pixelOf(place, view);
+      const pixel = pixelOf(place, view);
       // Measuring each of thousands of names would take longer than a frame.
       const width = 10 + name.length * 7;
+      const isFlipped = pixel.x + width > view.width;
+      const [x, y] = [isFlipped ? pixel.x - width : pixel.x, pixel.y];
       const collides = taken.some((other) =>
         other.name === name
           ? Math.hypot(other.x - x, other.y - y) < 200
@@ -65,8 +67,9 @@ export class PlacePainter {
       );
       if (collides) continue;
       taken.push({ x, y, width, name });
-      context.strokeText(name, x + 9, y - 9);
-      context.fillText(name, x + 9, y - 9);
+      context.textAlign = isFlipped ? "right" : "left";
+      context.strokeText(name, pixel.x + (isFlipped ? -9 : 9), y - 9);
+      context.fillText(name, pixel.x + (isFlipped ? -9 : 9), y - 9);
     }
   }
 

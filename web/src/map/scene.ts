@@ -100,6 +100,17 @@ export const routeOf = (scene: Scene, route: Reference | undefined): Route | und
 export const routeColour = ({ color }: Route): string | undefined =>
   /^[0-9a-f]{6}$/i.test(color ?? "") ? `#${color}` : undefined;
 
+export function positionOf(scene: Scene, pick: Pick | undefined): (Position & Point) | undefined {
+  if (pick?.kind === "stop") return scene.networks.get().get(pick.feed)?.stops.get(pick.id);
+  if (pick?.kind === "station")
+    return scene.stations
+      .get()
+      .get(pick.feed)
+      ?.find(({ id }) => id === pick.id);
+  const marker = pick && scene.fleet.find(pick.feed, pick.id);
+  return marker && { ...marker.vehicle, x: marker.x, y: marker.y };
+}
+
 /** The stops of one route or of all, the best served first. */
 export function stopsOf(scene: Scene, route: Reference | undefined): Stop[] {
   const networks = scene.networks.get();

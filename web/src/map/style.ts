@@ -35,8 +35,8 @@ export const SOURCES = {
     return collection(stopsOf(scene, chosen).map((stop) => point(stop, { isChosen })));
   },
   "free-vehicles": (scene: Scene): FeatureCollection => collection(allOf(scene.freeVehicles).map((at) => point(at))),
-  emissions(scene: Scene): FeatureCollection {
-    const cells = allOf(scene.emissions);
+  emissions(scene: Scene, chosen: Reference | undefined): FeatureCollection {
+    const cells = chosen ? [] : allOf(scene.emissions);
     const most = greatest(cells, ({ co2Grams }) => co2Grams) || 1;
     const pixelsAtZoomZero = ({ latitude }: Position): number =>
       (HOTSPOT_METERS * 512) / (40_075_000 * Math.cos((latitude * Math.PI) / 180));
@@ -107,7 +107,7 @@ export function layers(): LayerSpecification[] {
           ["linear"],
           ["zoom"],
           10,
-          ["case", ["get", "isChosen"], 2, 0.3],
+          ["case", ["get", "isChosen"], 2, 0.6],
           13,
           ["case", ["get", "isChosen"], 3.5, 2.2],
           16,

@@ -25,7 +25,7 @@ export class VehiclePainter {
   ): void {
     const { pixelRatio } = this;
     const room = (view.width * view.height) / Math.max(1, markers.length);
-    const radius = room > 7000 && view.zoom > 9.5 ? LABELLED_RADIUS : room > 1500 ? 6 : room > 400 ? 4.5 : 3.5;
+    const radius = room > 7000 && view.zoom > 9.5 ? LABELLED_RADIUS : room > 2000 ? 6 : room > 900 ? 4.5 : 3.5;
     context.font = `700 ${10 * pixelRatio}px Inter, system-ui, sans-serif`;
     context.textAlign = "center";
     context.textBaseline = "middle";

@@ -190,7 +190,7 @@ function UselessStations({ period }: { period: Period }): ReactNode {
     .map(({ stationId, name, [field]: share }) => ({
       name: name ?? stationId,
       value: share ?? 0,
-      text: percent(share),
+      text: percent(share, 1),
       href: linkTo("map", { feed: params.get("feed"), station: `${period.feed.id}/${stationId}` }),
     }))
     .filter(({ value }) => value > 0);

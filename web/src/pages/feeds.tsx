@@ -26,14 +26,14 @@ export default function FeedsPage({ feeds }: PageProps): ReactNode {
     <div className="page">
       <PageHead title="Feeds" about="What is being recorded, how well, and what it takes to keep" />
       <div className="cards">
-        <Overview feeds={feeds} />
+        <Overview />
       </div>
       <Details key={feed.id} feed={feed} feeds={feeds} />
     </div>
   );
 }
 
-function Overview({ feeds }: { feeds: readonly Feed[] }): ReactNode {
+function Overview(): ReactNode {
   const { params } = useAddress();
   const answer = useQuery(
     {
@@ -52,13 +52,13 @@ function Overview({ feeds }: { feeds: readonly Feed[] }): ReactNode {
     },
     { refreshMs: 5 * SECOND },
   );
-  const rows = answer.data?.feeds.filter(({ id }) => feeds.some((feed) => feed.id === id)) ?? [];
+  const rows = answer.data?.feeds ?? [];
   type Row = (typeof rows)[number];
   const freshness = ({ latestObservation, dataAgeSeconds, timezone }: Row): string => {
     if (latestObservation === null || dataAgeSeconds === null) return "None yet";
     return dataAgeSeconds < DAY / SECOND
       ? `${duration(Math.max(0, dataAgeSeconds))} ago`
-      : momentText(latestObservation, timezone ?? "UTC");
+      : `${momentText(latestObservation, timezone ?? "UTC")} ${timezone ?? "UTC"}`;
   };
   const state = ({ health }: Row): ReactNode => (
     <span className={`badge ${HEALTH[health][1]}`} title={HEALTH[health][2]}>

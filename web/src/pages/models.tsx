@@ -1,6 +1,6 @@
 import type { Schema } from "movelake/client";
 import type { ReactNode } from "react";
-import type { Feed } from "../api/feeds.js";
+import { type Feed, has } from "../api/feeds.js";
 import { useQuery } from "../api/use-query.js";
 import { Card, type Figure, Figures } from "../charts/card.js";
 import { PredictedAgainstActual } from "../charts/distributions.js";
@@ -23,8 +23,9 @@ const KINDS: Record<Schema.ModelKind, string> = {
 };
 
 export default function ModelsPage({ feeds }: PageProps): ReactNode {
-  const feed = useShownFeed(feeds);
-  return <FeedModels key={feed.id} feed={feed} feeds={feeds} />;
+  const timedFirst = feeds.toSorted((a, b) => Number(has(b, "stop_visits")) - Number(has(a, "stop_visits")));
+  const feed = useShownFeed(timedFirst);
+  return <FeedModels key={feed.id} feed={feed} feeds={timedFirst} />;
 }
 
 function FeedModels({ feed, feeds }: { feed: Feed; feeds: readonly Feed[] }): ReactNode {
@@ -82,6 +83,7 @@ function Contest({
       features: { name: true, importance: true },
       scores: {
         test: { mae: true, examples: true },
+        baseline: { mae: true },
         classification: { logLoss: true },
         measures: { name: true, description: true, value: true },
       },
@@ -100,23 +102,47 @@ function Contest({
     isFlag ? scores.classification?.logLoss : scores.test?.mae;
   const errorText = (model: typeof serving): string => `${figure(errorOf(model))}${isFlag ? "" : ` ${model.unit}`}`;
   const errorName = isFlag ? "Log loss" : "Mean absolute error";
+  const errors = models.map((model) => ({
+    name: `${words(model.algorithm)}${model.isBaseline ? " (baseline)" : model.serving ? " (serving)" : ""}`,
+    value: errorOf(model) ?? 0,
+    text: errorText(model),
+    colour: `var(--series-${model.isBaseline ? 6 : model.serving ? 1 : 5})`,
+  }));
+  // The baseline of hotspots is not stored as a model of its own.
+  if (kind === "HOTSPOTS" && serving.scores.baseline) {
+    const { mae } = serving.scores.baseline;
+    errors.push({ name: "One centre (baseline)", value: mae, text: `${figure(mae)} m`, colour: "var(--series-6)" });
+  }
   const figures: Figure[] = [
     ["Skill", percent(serving.skill, 1), "of the baseline's error removed"],
     [errorName, errorText(serving), `on ${counted(serving.scores.test?.examples ?? 0, "test case")}`],
-    ["Serving", words(serving.algorithm), `version ${serving.version}, ${momentText(serving.trainedAt, feed.zone)}`],
   ];
-  const card = { answer };
   return (
     <>
-      <Card {...card} title={name} about={serving.note} width="full">
-        {() => <Figures figures={figures} />}
+      <Card answer={answer} title={name} about={serving.note}>
+        {() => (
+          <>
+            <Figures figures={figures} />
+            <p className="remark">
+              {words(serving.algorithm)} serves: version {serving.version}, trained on{" "}
+              {momentText(serving.trainedAt, feed.zone)} {feed.zone}.
+            </p>
+          </>
+        )}
+      </Card>
+      <Card
+        answer={answer}
+        title="Error against the baseline"
+        about={`${errorName}${isFlag ? ", in nats" : `, in ${serving.unit}`}. Shorter is better`}
+      >
+        {() => <Bars bars={errors.sort((a, b) => a.value - b.value)} />}
       </Card>
       {kind === "HOTSPOTS" ? (
         <Hotspots feed={feed} />
       ) : (
         <>
           <Card
-            {...card}
+            answer={answer}
             title="Predicted against actual"
             about={`Test cases, in ${serving.unit}. A perfect prediction lies on the dashed line`}
             isEmpty={() => serving.testPoints.length === 0}
@@ -126,7 +152,7 @@ function Contest({
           </Card>
           {learner && (
             <Card
-              {...card}
+              answer={answer}
               title="Feature importance"
               about={`Share of what ${words(learner.algorithm).toLowerCase()} learnt from each input, %`}
               isEmpty={() => learner.features.length === 0}
@@ -145,26 +171,8 @@ function Contest({
           )}
         </>
       )}
-      <Card
-        {...card}
-        title="Error against the baseline"
-        about={`${errorName}${isFlag ? ", in nats" : `, in ${serving.unit}`}. Shorter is better`}
-      >
-        {() => (
-          <Bars
-            bars={models
-              .map((model) => ({
-                name: `${words(model.algorithm)}${model.isBaseline ? " (baseline)" : model.serving ? " (serving)" : ""}`,
-                value: errorOf(model) ?? 0,
-                text: errorText(model),
-                colour: `var(--series-${model.isBaseline ? 6 : model.serving ? 1 : 5})`,
-              }))
-              .sort((a, b) => a.value - b.value)}
-          />
-        )}
-      </Card>
       {kind !== "HOTSPOTS" && serving.scores.measures.length > 0 && (
-        <Card {...card} title="More measures" about="Of the serving model, on the test cases">
+        <Card answer={answer} title="More measures" width="full" about="Of the serving model, on the test cases">
           {() => (
             <Table
               rows={serving.scores.measures}
@@ -195,7 +203,7 @@ function Hotspots({ feed }: { feed: Feed }): ReactNode {
     },
   });
   return (
-    <Card title="Where vehicles gather" about="Clusters of positions, the largest first" answer={answer}>
+    <Card title="Where vehicles gather" width="full" about="Clusters of positions, the largest first" answer={answer}>
       {({ hotspots }) => (
         <Table
           rows={hotspots}

@@ -46,6 +46,8 @@ function Editor({ examples }: { examples: Example[] }): ReactNode {
       fetcher={fetcher}
       storage={storage}
       defaultTabs={tabs}
+      // GraphiQL leaves out the variables of the tab that it opens on.
+      variables={tabs[0]?.variables}
       onTabChange={keepInAddress}
       forcedTheme={useStore(theme)}
       defaultEditorToolsVisibility="variables"

@@ -11,7 +11,7 @@ import { Failure, Loading, Notice } from "./notice.js";
 import { PAGES, titleOf } from "./pages.js";
 
 export function App(): ReactNode {
-  const { data, error, retry } = useQuery(CATALOGUE, { refreshMs: 10 * SECOND });
+  const { data, error, retry } = useQuery(CATALOGUE, { refreshMs: 5 * SECOND });
   const all = useMemo(() => (data ? feedsOf(data) : []), [data]);
   const { page: pageId, params } = useAddress();
   const main = useRef<HTMLElement>(null);
@@ -21,7 +21,7 @@ export function App(): ReactNode {
   const chosen = feedId === null ? together : all.filter(({ id }) => id === feedId);
   const offered = PAGES.filter(({ fits }) => chosen.some(fits));
   const page = PAGES.find(({ id }) => id === pageId) ?? offered[0] ?? PAGES.at(-1)!;
-  const feeds = page.id === "feeds" && feedId === null ? all : chosen.filter(page.fits);
+  const feeds = page.id === "feeds" ? [...new Set([...chosen, ...all])] : chosen.filter(page.fits);
   const title = titleOf(page, chosen);
   // The feed and the time range follow the user from page to page.
   const carried = Object.fromEntries(["feed", "range", "from", "to"].map((name) => [name, params.get(name)]));

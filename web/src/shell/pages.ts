@@ -19,7 +19,12 @@ const MAPPED = ["vehicle_locations", "stops", "stations", "free_vehicles", "emis
 
 /** Each is loaded when first opened, and with it MapLibre or the charts library. */
 export const PAGES: readonly Page[] = [
-  { id: "map", title: "Map", fits: (feed) => has(feed, ...MAPPED), View: lazy(() => import("../map/map-page.js")) },
+  {
+    id: "map",
+    title: "Map",
+    fits: (feed) => feed.isNew || has(feed, ...MAPPED),
+    View: lazy(() => import("../map/map-page.js")),
+  },
   {
     id: "transit",
     title: "Transit",
