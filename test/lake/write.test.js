@@ -32,6 +32,10 @@ test("values of every type come back as they went in", async (t) => {
   assert.deepEqual({ ...first, ...full, feed: "001", date: "2024-03-01", speed: null }, first);
   assert.deepEqual([second.date, second.route_id, second.service_date], ["2024-03-02", null, null]);
 
+  // A column that has one value throughout is copied in another way.
+  await appendRows(lake, vehicleLocations, "alone", [full]);
+  assert.deepEqual(await rowsOf(lake, vehicleLocations, { feed: "alone" }), [{ ...first, feed: "alone" }]);
+
   const content = Uint8Array.from([0, 255, 1]);
   await appendRows(lake, rejects, "f", [
     { reject_id: "r", rejected_at: T, reason: "x", detail: "y", content_bytes: content },

@@ -26,9 +26,11 @@ export async function linkWindows(
 ): Promise<LinkWindow[]> {
   const [ranges, cuts] = [[windows.range], windowCuts(windows)];
   const onLink = equalsIfGiven("link_id", linkId);
-  const visits = sql`
-    SELECT ${windowSpan("hour", windows)}, link_id, vehicle_id, max(platoon_size) AS platoon_size
-    FROM ${await readRollup(lake, linkVehicleHoursRollup, feed, ranges, cuts)} WHERE ${onLink} GROUP BY ALL`;
+  const sightings = sql`
+    SELECT ${windowSpan("hour", windows)}, link_id, vehicle_id, platoon_size
+    FROM ${await readRollup(lake, linkVehicleHoursRollup, feed, ranges, cuts)} WHERE ${onLink}`;
+  // Grouping first pays only where windows overlap, and each row would be repeated.
+  const visits = windows.sizeMs > windows.slideMs ? sql`SELECT DISTINCT * FROM (${sightings})` : sightings;
   const speeds = sql`
     SELECT ${windowSpan("hour", windows)}, link_id, sum(speed_sum) AS speed_sum, sum(speed_weight) AS speed_weight
     FROM ${await readRollup(lake, linkHoursRollup, feed, ranges, cuts)} WHERE ${onLink} GROUP BY ALL`;
