@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
@@ -17,13 +17,22 @@ const gzipCopies = {
   },
 };
 
+/** Vite lists the licences of the code that it bundles, but not of fonts. */
+const fontLicence = {
+  name: "font-licence",
+  writeBundle({ dir }) {
+    const licence = readFileSync(path("../node_modules/@fontsource-variable/inter/LICENSE"), "utf8");
+    appendFileSync(join(dir, "licenses.md"), `\n## Inter (OFL-1.1)\n\n${licence}`);
+  },
+};
+
 export default defineConfig({
   // Relative addresses let a proxy serve Movelake under a path.
   base: "./",
   logLevel: "warn",
-  plugins: [gzipCopies],
+  plugins: [gzipCopies, fontLicence],
   resolve: { alias: { "movelake/client": path("../src/client/index.ts") } },
-  server: { proxy: { "/graphql": { target: "http://127.0.0.1:4000", ws: true } } },
+
   build: {
     outDir: path("../dist/web"),
     emptyOutDir: true,

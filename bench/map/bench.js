@@ -42,10 +42,19 @@ export default function ({ scale }) {
     await session.send("Performance.enable", { timeDomain: "threadTicks" });
     const busySeconds = async () =>
       (await session.send("Performance.getMetrics")).metrics.find(({ name }) => name === "TaskDuration").value;
-    const before = await busySeconds();
-    const gaps = await page.evaluate(frameGapsMs, WATCHED_MS);
-    const busy = ((await busySeconds()) - before) / gaps.length;
-    const frames = `${count((1000 * gaps.length) / WATCHED_MS)} frames a second; median ${seconds(median(gaps) / 1000)}, 99th percentile ${seconds(percentile(gaps, 0.99) / 1000)}`;
-    report(`The map with ${count(vehicles)} moving vehicles`, `${frames}; ${seconds(busy)} of the page's CPU a frame`);
+    const watch = async (work, meanwhile) => {
+      const before = await busySeconds();
+      const [gaps] = await Promise.all([page.evaluate(frameGapsMs, WATCHED_MS), meanwhile?.()]);
+      const busy = ((await busySeconds()) - before) / gaps.length;
+      const frames = `${count((1000 * gaps.length) / WATCHED_MS)} frames a second; median ${seconds(median(gaps) / 1000)}, 99th percentile ${seconds(percentile(gaps, 0.99) / 1000)}`;
+      report(work, `${frames}; ${seconds(busy)} of the page's CPU a frame`);
+    };
+    await watch(`The map with ${count(vehicles)} moving vehicles`);
+    await watch("The same while it is dragged", async () => {
+      await page.mouse.move(700, 400);
+      await page.mouse.down();
+      for (const end = Date.now() + WATCHED_MS; Date.now() < end; )
+        await page.mouse.move(700 + 100 * Math.sin(Date.now() / 500), 400);
+    });
   });
 }

@@ -22,10 +22,10 @@ const minutesAgo = (minutes) =>
   new Date(Math.floor(Date.now() / 60_000 - minutes) * 60_000).toISOString().replace(".000", "");
 
 test("the web app on the demo", async (suite) => {
+  const browser = await startBrowser(suite);
   // The least history that trains a model of every kind.
   const { url, printed } = await startDemo(suite, ["--lake", tempFolder(), "--days", "0.6"]);
-  await printed(/The demo is complete/);
-  const browser = await startBrowser(suite);
+
   const step = (name, path, work, options = DESKTOP) =>
     suite.test(name, async (t) => {
       const tab = await openTab(t, browser, url, options);
@@ -34,12 +34,20 @@ test("the web app on the demo", async (suite) => {
       assert.deepEqual(tab.faults, []);
     });
 
+  await step("a first start opens on the map, before there is any history", "", async ({ shows }) => {
+    await shows("[data-count=vehicles]", /^\d\d+$/);
+    await shows(".route-picker", /Ferry Terminal/);
+  });
+  await printed(/The demo is complete/);
+
   await step("every page has data in every card, with units and a query that runs", "", async (tab) => {
     const { page } = tab;
     assert.deepEqual(await pageNames(page), ALL_PAGES);
     await tab.shows(".top-bar .badge", /^Simulated$/);
     await tour(tab, async (name) => {
-      assert.deepEqual(await page.locator("main .notice").allInnerTexts(), [], name);
+      // On a quiet weekend, no station need have been empty.
+      const notices = await page.locator("main .notice", { hasNotText: "No station was empty" }).allInnerTexts();
+      assert.deepEqual(notices, [], name);
       for (const chart of await page.locator(".chart").all()) {
         assert.match(await chart.locator('[aria-label="y-axis label"]').textContent(), /\S/);
       }
@@ -106,10 +114,7 @@ test("the web app on the demo", async (suite) => {
 
   await step("a click on a vehicle or a stop shows predicted arrivals", "#/feeds", async ({ page, visit, shows }) => {
     const at = minutesAgo(60);
-    const { vehicles } = await post(
-      url,
-      `{ vehicles(feed: "buses", at: "${at}", maxAge: "1m") { id tripId latitude longitude } }`,
-    );
+    const { vehicles } = await post(url, `{ vehicles(feed: "buses", at: "${at}") { id tripId latitude longitude } }`);
     const metersBetween = (a, b) => 111_000 * Math.hypot(a.latitude - b.latitude, a.longitude - b.longitude);
     const isAlone = (place) => vehicles.every((other) => other === place || metersBetween(place, other) > 100);
     let [vehicle, ahead] = [undefined, []];

@@ -1,4 +1,5 @@
 import type { Query, Selected } from "movelake/client";
+import { useRef } from "react";
 import { DAY, HOUR, iso, MINUTE, type Span } from "../text/time.js";
 import { useQuery } from "./use-query.js";
 
@@ -95,8 +96,10 @@ export function useRecordedSpan(feed: Feed): Span | undefined {
     { vehicleWindows: { $: { feed: feed.id, range, size: "5m" }, start: true, vehicles: true } },
     { skip },
   );
-  if (skip || error) return feed.span;
-  if (!data) return undefined;
+  // A feed that grows into this question must not send its page back to loading.
+  const hasAnswered = useRef(false);
+  hasAnswered.current ||= skip || error !== undefined;
+  if (!data) return hasAnswered.current ? feed.span : undefined;
   const most = Math.max(0, ...data.vehicleWindows.map(({ vehicles }) => vehicles));
   const first = data.vehicleWindows.find(({ vehicles }) => vehicles >= most / 10);
   return { from: Math.min(Math.max(from, first ? Date.parse(first.start) : from), to - MINUTE), to };

@@ -32,6 +32,7 @@ export class CityMap {
   /** Until the user or the address says where to look, the map frames whatever has been loaded. */
   private isFraming = true;
   private framedVehicles = 0;
+  private unrevealed: Pick | undefined;
 
   constructor(container: HTMLElement, { scene, baseMap, onMove, onPick }: CityMapOptions) {
     const tiles = baseMap && isTileTemplate(baseMap) ? baseMap : undefined;
@@ -96,9 +97,11 @@ export class CityMap {
       scene.emissions.subscribe(() => this.update("emissions")),
       scene.fleet.revision.subscribe(() => {
         overlay.animate();
-        if (scene.fleet.markers.length <= 2 * this.framedVehicles) return;
-        this.framedVehicles = scene.fleet.markers.length;
-        if (this.isFraming) this.frame(false);
+        if (scene.fleet.markers.length > 2 * this.framedVehicles) {
+          this.framedVehicles = scene.fleet.markers.length;
+          if (this.isFraming) this.frame(false);
+        }
+        this.reveal();
       }),
     ];
     overlay.lookAt(this.viewport());
@@ -108,6 +111,7 @@ export class CityMap {
   close(): void {
     for (const unsubscribe of this.unsubscribers) unsubscribe();
     this.overlay.close();
+    this.unrevealed = undefined;
     this.isFraming = true;
     this.map.remove();
   }
@@ -117,7 +121,9 @@ export class CityMap {
     this.focus = focus;
     if (isNewRoute) this.update("routes", "stops", "emissions");
     else this.overlay.refresh(focus);
-    this.reveal(focus.pick);
+    this.unrevealed = focus.pick;
+    // The camera may be about to change too.
+    requestAnimationFrame(() => this.reveal());
   }
 
   /** Without a camera, it frames the chosen route, or else everything. */
@@ -164,21 +170,23 @@ export class CityMap {
       void this.map.getSource<GeoJSONSource>(sourceId(name))?.setData(SOURCES[name](this.scene, this.focus.route));
     this.overlay.refresh(this.focus);
     if (this.isFraming) this.frame(false);
+    this.reveal();
   }
 
   /** The margins that panels cover: the left of a wide map, and the top and bottom of a narrow one. */
-  private covered(): { left: number; right: number; top: number; bottom: number } {
+  private covered(hasDetails: boolean): { left: number; right: number; top: number; bottom: number } {
     const { width, height } = this.viewport();
     if (height < 400) return { left: 10, right: 10, top: 10, bottom: height / 4 };
     if (width > 700) return { left: 340, right: 70, top: 30, bottom: 110 };
-    return { left: 20, right: 20, top: 70, bottom: this.focus.route || this.focus.pick ? 80 + height / 2 : 130 };
+    return { left: 20, right: 20, top: 70, bottom: hasDetails ? 80 + height / 2 : 130 };
   }
 
-  /** Brings what was picked out from under a panel, or in from beyond the edge. */
-  private reveal(pick: Pick | undefined): void {
-    const position = positionOf(this.scene, pick);
+  /** Brings what was picked out from under a panel, or in from beyond the edge, as soon as it has been loaded. */
+  private reveal(): void {
+    const position = positionOf(this.scene, this.unrevealed);
     if (!position) return;
-    const [view, { left, right, top, bottom }] = [this.viewport(), this.covered()];
+    this.unrevealed = undefined;
+    const [view, { left, right, top, bottom }] = [this.viewport(), this.covered(true)];
     const { x, y } = pixelOf(position, view);
     if (x >= left - 5 && x <= view.width - right + 5 && y >= top - 5 && y <= view.height - bottom + 5) return;
     this.isFraming = false;
@@ -202,6 +210,6 @@ export class CityMap {
     ].find((list) => list.length > 0);
     if (!positions) return;
     const bounds = boundsOf(positions, positions === line || (positions === places && places.length < 1000) ? 0 : 0.02);
-    map.fitBounds(bounds, { padding: this.covered(), maxZoom: 15.5, animate, duration: 500 });
+    map.fitBounds(bounds, { padding: this.covered(route !== undefined), maxZoom: 15.5, animate, duration: 500 });
   }
 }

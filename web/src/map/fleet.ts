@@ -98,6 +98,10 @@ export class Fleet {
   }
 }
 
+/** In Mercator units a millisecond. */
+export const speedOf = ({ from, to, leftAt, arrivesAt }: Marker, now: number): number =>
+  now < arrivesAt ? Math.hypot(to.x - from.x, to.y - from.y) / (arrivesAt - leftAt) : 0;
+
 const LAYER_OF_CLASS = [2, 1, 3, 4, 5, 0];
 const latestOnTop = (a: Marker, b: Marker): number => LAYER_OF_CLASS[a.delayClass]! - LAYER_OF_CLASS[b.delayClass]!;
 

@@ -1,5 +1,6 @@
+import { greatest } from "../text/quantities.js";
 import { routeLabel } from "../text/routes.js";
-import type { Marker } from "./fleet.js";
+import { type Marker, speedOf } from "./fleet.js";
 import { PlacePainter } from "./place-painter.js";
 import { isInView, type Point, pixelOf, type Viewport } from "./projection.js";
 import {
@@ -21,10 +22,12 @@ export interface Focus {
 }
 
 const REACH_PIXELS = 16;
+const UNSEEN_PIXELS = 0.2;
+const LONGEST_REST_MS = 250;
 
 /**
- * Two canvases over the map: one for stations and names, redrawn when the map moves, and one for vehicles, redrawn in
- * each frame. Moving vehicles through a MapLibre source would tile them again and repaint the whole map every time.
+ * Two canvases over the map: one for stations and names, redrawn when the map moves, and one for vehicles, redrawn as
+ * they move. Moving vehicles through a MapLibre source would tile them again and repaint the whole map every time.
  */
 export class Overlay {
   hasBaseMap = false;
@@ -39,6 +42,7 @@ export class Overlay {
   private stations: Station[] = [];
   private inView: Marker[] = [];
   private frame = 0;
+  private paintAt = 0;
 
   constructor(
     parent: HTMLElement,
@@ -73,11 +77,14 @@ export class Overlay {
     this.refresh();
   }
 
+  /** Paints the vehicles in the next frame, and goes on while they move. */
   animate(): void {
-    this.frame ||= requestAnimationFrame(() => {
-      this.frame = 0;
-      if (this.paintVehicles()) this.animate();
-    });
+    this.paintAt = 0;
+    const onFrame = (): void => {
+      if (performance.now() >= this.paintAt) this.paintVehicles();
+      this.frame = this.paintAt < Number.POSITIVE_INFINITY ? requestAnimationFrame(onFrame) : 0;
+    };
+    this.frame ||= requestAnimationFrame(onFrame);
   }
 
   close(): void {
@@ -121,11 +128,12 @@ export class Overlay {
     if (picked) placePainter.ring(still, pixelOf(picked, view), 15);
   }
 
-  private paintVehicles(): boolean {
+  private paintVehicles(): void {
     const { moving, view, scene, pixelRatio } = this;
-    if (!view) return false;
+    if (!view) return;
     const { route, pick } = this.focus;
-    const isMoving = scene.fleet.advance(performance.now());
+    const now = performance.now();
+    const isMoving = scene.fleet.advance(now);
     this.inView = scene.fleet.markers.filter(
       (marker) =>
         isInView(marker, view) && (!route || (marker.feed === route.feed && marker.vehicle.routeId === route.id)),
@@ -140,6 +148,8 @@ export class Overlay {
       const { x, y } = pixelOf(picked, view);
       this.placePainter.ring(moving, { x: x * pixelRatio, y: y * pixelRatio }, 18 * pixelRatio);
     }
-    return isMoving;
+    // With a whole city in view, a bus needs seconds to cross a pixel. Frames that would look the same are left out.
+    const pixelsPerMs = greatest(this.inView, (marker) => speedOf(marker, now)) * view.scale * pixelRatio;
+    this.paintAt = isMoving ? now + Math.min(LONGEST_REST_MS, UNSEEN_PIXELS / pixelsPerMs) : Number.POSITIVE_INFINITY;
   }
 }

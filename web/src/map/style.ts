@@ -75,7 +75,7 @@ export function layers(): LayerSpecification[] {
         "line-color": [
           "interpolate",
           ["linear"],
-          ["match", ["get", "role"], "dimmed", 0.14, 0.5],
+          ["match", ["get", "role"], "dimmed", 0.16, theme.get() === "dark" ? 0.7 : 0.5],
           0,
           ["to-color", themeColour("land")],
           1,
