@@ -2,7 +2,7 @@
 import { readdirSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { withKafka } from "#support/kafka.js";
-import { python, requirements } from "#support/python.js";
+import { python } from "#support/python.js";
 import { startServices } from "#support/services.js";
 import { mavenJars } from "../../scripts/services/install.js";
 import { rowsOf } from "../support/duckdb.js";
@@ -45,9 +45,9 @@ function fill(broker, topic, total) {
   });
 }
 
+/** The connector's line of releases, 4.0, must be that of pyspark in test/requirements.txt. */
 async function sparkKafkaJars() {
-  const version = requirements.find((line) => line.startsWith("pyspark==")).split("==")[1];
-  const folder = await mavenJars("spark-kafka", [`org.apache.spark:spark-sql-kafka-0-10_2.13:${version}`]);
+  const folder = await mavenJars("spark-kafka", ["org.apache.spark:spark-sql-kafka-0-10_2.13:4.0.5"]);
   return readdirSync(folder)
     .filter((name) => /kafka|commons-pool2/.test(name))
     .map((name) => join(folder, name))

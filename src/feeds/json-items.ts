@@ -7,6 +7,8 @@ import { replyText } from "./reply-text.js";
 import { bufferOf } from "./tabular/encoding.js";
 
 const MAX_ITEM_CHARS = 1 << 20;
+/** An object of a few members, without nesting or escapes: most messages, and quicker to match than to walk. */
+const FLAT_OBJECT = /\{[^{}"]*(?:"[^"\\\n]*"[^{}"]*){0,100}\}/y;
 
 /**
  * Turns an input's chunks into text. Without a byte-order mark it is UTF-8, until a chunk turns out not to be: a code
@@ -74,6 +76,8 @@ function endOfScrap(text: string, start: number): number {
 
 /** The index after the object that opens at `start`; −1 when the text stops first. */
 function endOfObject(text: string, start: number): number {
+  FLAT_OBJECT.lastIndex = start;
+  if (FLAT_OBJECT.test(text)) return FLAT_OBJECT.lastIndex;
   let depth = 0;
   let isInString = false;
   for (let at = start; at < text.length; at++) {

@@ -64,7 +64,7 @@ test("a line that is cut anywhere costs no other", async () => {
 
 test("a long file comes in batches, and an endless item is refused", async () => {
   const line = `${sample("road-json/messages.jsonl").toString().split("\n")[0]}\n`;
-  assert.deepEqual((await decode(line.repeat(20_001))).batchSizes, [20_000, 1]);
+  assert.deepEqual((await decode(line.repeat(20_001))).batchSizes, [...Array(10).fill(2000), 1]);
   await assertRefused(decode(`{"name": "${"x".repeat(2_200_000)}`, { format: "road-json" }), /million characters/);
 });
 
@@ -73,4 +73,15 @@ test("messages in a code page need it named, and then survive any cut", async ()
   await assertRefused(decode(bytes), /--encoding/);
   const result = await decode(null, { format: "road-json", encoding: "shift_jis", input: inPieces(bytes, 1) });
   assertRows(result, "link_observations", [{ link_id: "東京駅" }]);
+});
+
+test("a message in its usual spelling gives the same row as in any other", async () => {
+  const usual = [
+    '{"name": 12345678901234567890, "origin": " E1", "destination": "", "time": "20/09/2024 00:38:36", "link": "A", "position": 0.5, "spacing": -1.0, "speed": 50}',
+    '{"name":0,"origin":"E1","destination":"W1","time":"20/09/2024 00:38:41","link":"trip_end","position":-1,"spacing":-1,"speed":-1}',
+    '{"name": 1, "origin": "E1", "destination": "W1", "time": "garbled", "link": "null", "position": 0, "spacing": 0, "speed": 0}',
+  ].join("\n");
+  const [fast, general] = await Promise.all([usual, usual.replaceAll("{", "{ ")].map((text) => decode(text)));
+  assert.deepEqual([fast.rows.link_observations.length, fast.rejects.length], [2, 1]);
+  assert.deepEqual(fast.rows, general.rows);
 });

@@ -1,19 +1,25 @@
 import { messageOf } from "../../base/errors.js";
 import { SECOND } from "../../base/time.js";
 import { linkObservations } from "../../lake/tables/road.js";
-import { BATCH_ROWS } from "../batches.js";
 import { gatewayFault } from "../faults.js";
 import { Batch, type DecodeContext, type Format } from "../format.js";
 import { notAFeed, parseJson } from "../json.js";
 import { chunkDecoder, ItemSplitter } from "../json-items.js";
 import { hasPath } from "../json-outline.js";
-import { countOf, numberOf, objectOf, textOf } from "../json-values.js";
+import { countOf, type JsonObject, numberOf, objectOf, textOf } from "../json-values.js";
 import { instantOf, inZone, midnightOf, timeOfDayMs } from "../provider-time.js";
 import { timeFault } from "../report-clock.js";
+import { ROWS_PER_BATCH } from "../tabular/layout.js";
 import { measureOf, stateOf } from "./link-state.js";
 import { requireStart } from "./simulation-time.js";
 
 const DAY_FIRST = /^\s*(\d\d?)[-/.](\d\d?)[-/.](\d{4}),?[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*$/;
+const [WHOLE, TEXT] = [String.raw`0|[1-9]\d*`, String.raw`"([ !#-[\]-~]*)"`];
+const NUMBER = String.raw`(-?(?:${WHOLE})(?:\.\d+)?)`;
+const USUAL_MESSAGE = new RegExp(
+  `^{"name": ?(${WHOLE}), ?"origin": ?${TEXT}, ?"destination": ?${TEXT}, ?"time": ?${TEXT}, ?"link": ?${TEXT}, ?` +
+    `"position": ?${NUMBER}, ?"spacing": ?${NUMBER}, ?"speed": ?${NUMBER}}$`,
+);
 
 function observedAt(time: unknown, { timezone, dateOrder, fetchedAt, start }: DecodeContext): number {
   const match = typeof time === "string" ? DAY_FIRST.exec(time) : null;
@@ -34,11 +40,28 @@ function nameOf(value: unknown): string | null {
   return value === "null" ? null : textOf(value);
 }
 
+/** Messages come an instant at a time, so most have the time of the one before. */
+function timeReader(context: DecodeContext): (time: unknown) => number {
+  let [last, instant]: [unknown, number] = [undefined, Number.NaN];
+  return (time) => {
+    if (time !== last) [last, instant] = [time, observedAt(time, context)];
+    return instant;
+  };
+}
+
+/** A message exactly as it is usually written is read in half the time that parsing it takes. */
+function usualMessage(item: string): JsonObject | undefined {
+  const match = USUAL_MESSAGE.exec(item);
+  if (!match) return undefined;
+  const [, name, origin, destination, time, link, position, spacing, speed] = match;
+  return { name, origin, destination, time, link, position: +position!, spacing: +spacing!, speed: +speed! };
+}
+
 /** Many producers send UXsim's rows as they are, under its short names. */
-function addMessage(batch: Batch, item: string, context: DecodeContext): void {
+function addMessage(batch: Batch, item: string, context: DecodeContext, readTime: (time: unknown) => number): void {
   let json: unknown;
   try {
-    json = parseJson(item);
+    json = usualMessage(item) ?? parseJson(item);
   } catch (error) {
     batch.reject("bad_row", messageOf(error), item);
     return;
@@ -47,7 +70,7 @@ function addMessage(batch: Batch, item: string, context: DecodeContext): void {
   const vehicleId = nameOf(message.name);
   const link = nameOf(message.link);
   if (message.time === undefined && typeof message.t === "number" && message.t < 1e8) requireStart(context, "UXsim");
-  const instant = observedAt(message.time ?? message.t, context);
+  const instant = readTime(message.time ?? message.t);
   // In a file, each message is a payload, and so its own clock.
   const fault = timeFault(instant, context.fetchedAt ?? instant);
   if (vehicleId === null) batch.reject("missing_id", "It has no name.", item);
@@ -86,19 +109,20 @@ export const roadJson: Format = {
     let decode: ReturnType<typeof chunkDecoder> | undefined;
     let batch = new Batch();
     let isStarted = false;
+    const readTime = timeReader(context);
     for await (const chunk of input.chunks()) {
       decode ??= chunkDecoder(chunk, context);
       const text = decode(chunk);
       if (!isStarted && /^\s*[^\s[{]/.test(text) && !/^\{"/m.test(text)) throw notAFeed(text, "JSON");
       isStarted = true;
       for (const item of splitter.write(text)) {
-        addMessage(batch, item, context);
-        if (batch.size < BATCH_ROWS) continue;
+        addMessage(batch, item, context, readTime);
+        if (batch.size < ROWS_PER_BATCH) continue;
         yield batch;
         batch = new Batch();
       }
     }
-    for (const item of splitter.end(decode?.() ?? "")) addMessage(batch, item, context);
+    for (const item of splitter.end(decode?.() ?? "")) addMessage(batch, item, context, readTime);
     yield batch;
   },
 };
