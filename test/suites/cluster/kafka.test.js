@@ -75,22 +75,48 @@ function newLog() {
 logContract("Kafka", newLog, { sharesPartitions: true });
 
 describe("Movelake's own topic", () => {
-  it("carries 100 MB through default limits, and resumes between the chunks of two pollers", async (t) => {
+  it("carries 100 MB and 6 MB from two pollers at once, through default limits", async (t) => {
     const settings = settingsOf({ partitions: 1 });
-    const [timetable, reply] = [Buffer.concat([Buffer.from("PK"), randomBytes(100_000_000)]), randomBytes(6_000_000)];
-    await Promise.all([timetable, reply].map((body) => openLog(t, settings).append([recordOf("city", body)])));
-    const [first, sink] = [openLog(t, settings), recordingSink()];
-    await first.consume(sink);
+    const bodies = [Buffer.concat([Buffer.from("PK"), randomBytes(100_000_000)]), randomBytes(6_000_000)];
+    await Promise.all(bodies.map((body) => openLog(t, settings).append([recordOf("city", body)])));
+    const sink = recordingSink();
+    await openLog(t, settings).consume(sink);
     await received(sink.entries, 2);
-    await first.close();
-    assert.ok(reply.equals(sink.entries[0].body) && timetable.equals(sink.entries[1].body));
+    for (const body of bodies)
+      assert.ok(
+        sink.entries.some((entry) => body.equals(entry.body)),
+        `${body.length} bytes`,
+      );
+  });
 
-    const { partition, offset } = sink.entries[0];
-    assert.ok(offset > Math.ceil(reply.length / 900_000), "the chunks did not interleave");
-    const restarted = recordingSink(new Map([[partition, offset + 1]]));
-    await openLog(t, settings).consume(restarted);
-    await received(restarted.entries, 1);
-    assert.ok(timetable.equals(restarted.entries[0].body));
+  it("resumes between the chunks of two pollers", async (t) => {
+    const settings = settingsOf({ partitions: 1 });
+    const envelope = JSON.stringify(recordOf("city", "").envelope);
+    const chunk = (id, value) => ({ value, headers: { "movelake-chunk-of": id } });
+    const list = (id, offsets) => ({
+      value: null,
+      headers: { "movelake-envelope": envelope, "movelake-chunks": JSON.stringify({ id, offsets }) },
+    });
+    // One by one, so that a fetch from the middle doesn't bring the earlier chunks along in its batch.
+    for (const message of [
+      chunk("a", "time"),
+      chunk("b", "reply"),
+      list("b", [1]),
+      chunk("a", "table"),
+      list("a", [0, 3]),
+    ]) {
+      await produce(broker, settings.topic, [message]);
+    }
+    for (const [offset, expected] of [
+      [0, ["reply", "timetable"]],
+      [3, ["timetable"]],
+    ]) {
+      const [log, sink] = [openLog(t, settings), { ...recordingSink(), resume: async () => offset }];
+      await log.consume(sink);
+      await received(sink.entries, expected.length);
+      await log.close();
+      assert.deepEqual(textsOf(sink.entries), expected);
+    }
   });
 
   it("hands over poison as undecodable, and goes on behind it", async (t) => {
