@@ -12,6 +12,8 @@ import { leaderOf, openTopic, type Topic } from "./topics.js";
 interface Session {
   client: Client;
   topic: Promise<Topic>;
+  /** Tries that are under way on it. */
+  users: number;
 }
 
 interface Receipt {
@@ -115,6 +117,7 @@ export class Writer {
     const compression = compress ? CompressionTypes.GZIP : CompressionTypes.None;
     for (let attempt = 0; ; attempt++) {
       const session = this.currentSession();
+      session.users++;
       try {
         const topic = await session.topic;
         const partition = (messages[0]?.partition ?? partitionOf(feed, topic)) % topic.leaders.length;
@@ -124,22 +127,24 @@ export class Writer {
         );
         return { partition, offset: Number(receipt.topics[0]!.partitions[0]!.baseOffset) };
       } catch (cause) {
-        session.client.close();
         if (this.session === session) this.session = undefined;
         if (FINAL.test(typeOf(cause) ?? "") || Date.now() >= deadline || this.closing.signal.aborted) {
           const { brokers, topic } = this.settings;
           const message = `Kafka at ${brokers.join(", ")} did not take a record for the topic ${topic}: ${reasonOf(cause)}`;
           throw new UserError("UNAVAILABLE", message, { cause });
         }
-        await sleep(backoffMs(attempt, 100, 2 * SECOND), this.closing.signal);
+      } finally {
+        // Not sooner: cutting off another feed's request, which may have been taken, would have it sent twice.
+        if (--session.users === 0 && session !== this.session) session.client.close();
       }
+      await sleep(backoffMs(attempt, 100, 2 * SECOND), this.closing.signal);
     }
   }
 
   private currentSession(): Session {
     if (!this.session) {
       const client = new Client(this.settings);
-      this.session = { client, topic: openTopic(client, this.settings.topic, this.settings) };
+      this.session = { client, users: 0, topic: openTopic(client, this.settings.topic, this.settings) };
     }
     return this.session;
   }
