@@ -27,9 +27,8 @@ export function storeSettings(services, store, s3Port = services.ports.s3) {
 /** The settings of a new log on Kafka, and of jobs on Redis. */
 export function queueSettings(services) {
   const name = randomUUID();
-  const timeouts = { sessionTimeout: "8s", deliveryTimeout: "10m" };
   return {
-    kafka: { brokers: services.address("kafka"), topic: name, group: name, partitions: 2, ...timeouts },
+    kafka: { brokers: services.address("kafka"), topic: name, group: name, partitions: 2, deliveryTimeout: "10m" },
     redis: { url: services.address("redis"), prefix: name },
   };
 }

@@ -27,6 +27,7 @@ async function startCluster(t, store, more = {}) {
     ...more,
     feeds: city.feeds,
   };
+  settings.kafka.sessionTimeout = "8s";
   // Compaction and checkpoints race with the sinks too.
   Object.assign(settings.lake, { flushInterval: "2s", compactInterval: "15s", checkpointEvery: 10 });
   const lake = await lakeOf(t, settings);

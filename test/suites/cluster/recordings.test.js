@@ -88,7 +88,8 @@ async function record(t, parts) {
   const left = new Map();
   const origin = await mockApi(t, (request, response) => {
     const payload = left.get(request.url).shift();
-    response.writeHead(payload ? 200 : 304).end(payload);
+    // A kept-alive connection that closes just as it is reused would add a failed poll.
+    response.writeHead(payload ? 200 : 304, { connection: "close" }).end(payload);
   });
   const feeds = {};
   for (const [feed, sources] of Object.entries(recordings)) {
