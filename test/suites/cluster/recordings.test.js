@@ -43,7 +43,8 @@ const recordings = {
   },
   ecobici: {
     information: [file("gbfs/ecobici/station_information.json")],
-    status: await firstOf("gbfs/ecobici/station_status.tar.zst", 30),
+    // Few, since the poller honours their `ttl` of two seconds.
+    status: await firstOf("gbfs/ecobici/station_status.tar.zst", 5),
   },
   halifax: Object.fromEntries(
     ["VehiclePositions", "TripUpdates", "Alerts"].map((name) => [name, [file(`gtfs-rt/halifax/${name}.pb`)]]),
