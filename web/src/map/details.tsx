@@ -69,7 +69,7 @@ function VehicleDetails({ scene, feed, pick, at }: DetailsProps): ReactNode {
   const title = (
     <>
       {vehicle.routeId !== null && <RouteBadge scene={scene} feed={feed.id} id={vehicle.routeId} />}{" "}
-      {destination ? `To ${destination}` : name}
+      {destination || name}
     </>
   );
   const facts = [

@@ -119,7 +119,9 @@ export function MapKey({ scene, feeds, hidden, route, at }: KeyProps): ReactNode
           "Emission hotspots",
           undefined,
           cells.length === 0 ? (
-            !isLoading && <p>None at this time, or the simulation has no geographic positions.</p>
+            !isLoading && (
+              <p>None here. Move the time slider, or see the Emissions page if the simulation is not geographic.</p>
+            )
           ) : (
             <p className="ramp">
               <i />

@@ -65,7 +65,7 @@ export function RoutePanel({
     .sort((a, b) => byName(a.vehicle.id, b.vehicle.id));
   const variants = (line?.variants ?? []).map(({ headsign, stopIds }, index) => ({
     id: String(index),
-    name: `To ${headsign ?? "its last stop"} (${counted(stopIds.length, "stop")})`,
+    name: `${headsign ?? `Variant ${index + 1}`} (${counted(stopIds.length, "stop")})`,
     stopIds,
   }));
   const variant = variants.length > 0 ? choiceIn(params, "variant", variants) : undefined;

@@ -79,7 +79,7 @@ export function Timeline({ span, zone, at, canBeLive, isSlow, onChange, onPace }
     setPlaying(!isPlaying);
   };
 
-  const tickMs = roundStep({ from, to }, 7, MINUTE);
+  const tickMs = roundStep({ from, to }, innerWidth > 1000 ? 12 : 5, MINUTE);
   const ticks: number[] = [];
   for (let tick = floorInZone(from, tickMs, zone) + tickMs; tick < to; tick += tickMs) ticks.push(tick);
   const stretchName = isSlow ? "week" : "day";

@@ -8,7 +8,7 @@ import { useStore } from "../view/store.js";
 import { switchTheme } from "../view/theme.js";
 import { Icon, IconButton } from "./icon.js";
 import { Failure, Loading, Notice } from "./notice.js";
-import { PAGES, titleOf } from "./pages.js";
+import { openingPage, PAGES, titleOf } from "./pages.js";
 
 export function App(): ReactNode {
   const { data, error, retry } = useQuery(CATALOGUE, { refreshMs: 5 * SECOND });
@@ -20,7 +20,7 @@ export function App(): ReactNode {
   const together = contemporaries(all);
   const chosen = feedId === null ? together : all.filter(({ id }) => id === feedId);
   const offered = PAGES.filter(({ fits }) => chosen.some(fits));
-  const page = PAGES.find(({ id }) => id === pageId) ?? offered[0] ?? PAGES.at(-1)!;
+  const page = PAGES.find(({ id }) => id === pageId) ?? openingPage(chosen);
   const feeds = page.id === "feeds" ? [...new Set([...chosen, ...all])] : chosen.filter(page.fits);
   const title = titleOf(page, chosen);
   // The feed and the time range follow the user from page to page.

@@ -15,7 +15,8 @@ export interface Page {
   View: ComponentType<PageProps>;
 }
 
-const MAPPED = ["vehicle_locations", "stops", "stations", "free_vehicles", "emissions"];
+const PLACED = ["vehicle_locations", "stops", "stations", "free_vehicles"];
+const MAPPED = [...PLACED, "emissions"];
 
 /** Each is loaded when first opened, and with it MapLibre or the charts library. */
 export const PAGES: readonly Page[] = [
@@ -63,6 +64,12 @@ export const PAGES: readonly Page[] = [
   },
   { id: "feeds", title: "Feeds", fits: () => true, View: lazy(() => import("../pages/feeds.js")) },
 ];
+
+/** The first with data. Emissions alone don't open on the map, since a simulation may have no place on Earth. */
+export function openingPage(feeds: readonly Feed[]): Page {
+  const hasPlaces = feeds.some((feed) => feed.isNew || has(feed, ...PLACED));
+  return PAGES.find(({ id, fits }) => (id === "map" ? hasPlaces : feeds.some(fits))) ?? PAGES.at(-1)!;
+}
 
 /** The Bikes page of a feed that has only weather. */
 export const titleOf = (page: Page, feeds: readonly Feed[]): string =>
