@@ -1,5 +1,6 @@
 import "maplibre-gl/dist/maplibre-gl.css";
 import "../styles/map.css";
+import "../styles/timeline.css";
 import { type ReactNode, type RefObject, useEffect, useRef, useState } from "react";
 import { type Feed, has, useRecordedSpan } from "../api/feeds.js";
 import { IconButton } from "../shell/icon.js";
