@@ -30,7 +30,8 @@ test("a time may be ISO, an epoch value, or seconds from the start", async () =>
 
 test("a live message is checked against the fetch time, and a file may span any time", async () => {
   assert.deepEqual((await decode(message(1), { fetchedAt: "2024-04-03T08:59:59Z" })).reasons, ["future_time"]);
-  assert.deepEqual((await decode([message(1), message(2), message(3, { time: "09/09/2024 10:00" })])).reasons, []);
+  const days = Array.from({ length: 28 }, (_, day) => message(day, { time: `${day + 1}/04/2024 10:00` }));
+  assert.deepEqual((await decode(days)).reasons, []);
 });
 
 test("a list, lines and indented messages agree, however the bytes are cut", async () => {
@@ -84,4 +85,13 @@ test("a message in its usual spelling gives the same row as in any other", async
   const [fast, general] = await Promise.all([usual, usual.replaceAll("{", "{ ")].map((text) => decode(text)));
   assert.deepEqual([fast.rows.link_observations.length, fast.rejects.length], [2, 1]);
   assert.deepEqual(fast.rows, general.rows);
+});
+
+test("in a file, a message far ahead of the others is rejected", async () => {
+  const messages = [
+    ...Array.from({ length: 20 }, (_, name) => message(name)),
+    message("ahead", { time: "05/04/2024 10:00:00" }),
+  ];
+  const { rows, rejects } = await decode(messages.map((each) => JSON.stringify(each)).join("\n"));
+  assert.deepEqual([rows.link_observations.length, rejects.map(({ reason }) => reason)], [20, ["future_time"]]);
 });

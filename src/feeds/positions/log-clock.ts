@@ -76,32 +76,49 @@ function clockOf(byMinute: ReadonlyMap<number, Group>, importedAt: number): numb
   return clock;
 }
 
-function countIn(minutes: Map<number, Group>, { vehicleId, instant }: Report): void {
-  const report = { count: 1, latest: instant, vehicleId };
-  const minute = Math.floor(instant / MINUTE);
-  const known = minutes.get(minute);
-  if (known) absorb(known, report);
-  else minutes.set(minute, report);
+/** Finds a log's clock, keeping only a count for each minute. */
+export class LogClock {
+  readonly #minutes = new Map<number, Group>();
+
+  count({ vehicleId, instant }: Report): void {
+    const report = { count: 1, latest: instant, vehicleId };
+    const minute = Math.floor(instant / MINUTE);
+    const known = this.#minutes.get(minute);
+    if (known) absorb(known, report);
+    else this.#minutes.set(minute, report);
+  }
+
+  clear(): void {
+    this.#minutes.clear();
+  }
+
+  instant(importedAt: number): number {
+    return clockOf(this.#minutes, importedAt);
+  }
 }
 
 /** The clock of a log that is already in memory. */
 export function clockOfReports(reports: readonly Report[], importedAt: number): number {
-  const minutes = new Map<number, Group>();
-  for (const report of reports) countIn(minutes, report);
-  return clockOf(minutes, importedAt);
+  const clock = new LogClock();
+  for (const report of reports) clock.count(report);
+  return clock.instant(importedAt);
 }
 
-/** The clock that a log's reports are checked against. Reads the log once, keeping only a count for each minute. */
+/** The clock that a log's reports are checked against. Reads the log once. */
 export async function logClock<Name extends string>(
   rows: RowSource<Name>,
   times: TimeReader,
   reportOf: (cells: Cells, at: Positions<Name>) => Report,
   { fetchedAt, receivedAt }: DecodeContext,
 ): Promise<number> {
-  const minutes = new Map<number, Group>();
-  const count = (cells: Cells, at: Positions<Name>): void => countIn(minutes, reportOf(cells, at));
-  await survey(rows, times, count, () => minutes.clear());
-  return fetchedAt ?? clockOf(minutes, receivedAt);
+  const clock = new LogClock();
+  await survey(
+    rows,
+    times,
+    (cells, at) => clock.count(reportOf(cells, at)),
+    () => clock.clear(),
+  );
+  return fetchedAt ?? clock.instant(receivedAt);
 }
 
 export function checkAgainstClock(instant: number, clock: number): void {

@@ -1,12 +1,13 @@
-import { messageOf } from "../../base/errors.js";
+import { messageOf, UserError } from "../../base/errors.js";
 import { SECOND } from "../../base/time.js";
 import { linkObservations } from "../../lake/tables/road.js";
 import { gatewayFault } from "../faults.js";
-import { Batch, type DecodeContext, type Format } from "../format.js";
+import { Batch, type DecodeContext, type Format, type Input } from "../format.js";
 import { notAFeed, parseJson } from "../json.js";
 import { chunkDecoder, ItemSplitter } from "../json-items.js";
 import { hasPath } from "../json-outline.js";
 import { countOf, type JsonObject, numberOf, objectOf, textOf } from "../json-values.js";
+import { LogClock } from "../positions/log-clock.js";
 import { instantOf, inZone, midnightOf, timeOfDayMs } from "../provider-time.js";
 import { timeFault } from "../report-clock.js";
 import { ROWS_PER_BATCH } from "../tabular/layout.js";
@@ -57,8 +58,14 @@ function usualMessage(item: string): JsonObject | undefined {
   return { name, origin, destination, time, link, position: +position!, spacing: +spacing!, speed: +speed! };
 }
 
+interface Reading {
+  context: DecodeContext;
+  clock: number;
+  readTime(time: unknown): number;
+}
+
 /** Many producers send UXsim's rows as they are, under its short names. */
-function addMessage(batch: Batch, item: string, context: DecodeContext, readTime: (time: unknown) => number): void {
+function addMessage(batch: Batch, item: string, { context, clock, readTime }: Reading): void {
   let json: unknown;
   try {
     json = usualMessage(item) ?? parseJson(item);
@@ -71,8 +78,7 @@ function addMessage(batch: Batch, item: string, context: DecodeContext, readTime
   const link = nameOf(message.link);
   if (message.time === undefined && typeof message.t === "number" && message.t < 1e8) requireStart(context, "UXsim");
   const instant = readTime(message.time ?? message.t);
-  // In a file, each message is a payload, and so its own clock.
-  const fault = timeFault(instant, context.fetchedAt ?? instant);
+  const fault = timeFault(instant, clock);
   if (vehicleId === null) batch.reject("missing_id", "It has no name.", item);
   else if (link === null) batch.reject("missing_link", "It has no link.", item);
   else if (fault) batch.reject(fault.reason, fault.detail, item);
@@ -94,6 +100,46 @@ function addMessage(batch: Batch, item: string, context: DecodeContext, readTime
   }
 }
 
+async function* readMessages(
+  chunks: AsyncIterable<Uint8Array>,
+  context: DecodeContext,
+  clock: number,
+): AsyncGenerator<Batch> {
+  const splitter = new ItemSplitter();
+  let decode: ReturnType<typeof chunkDecoder> | undefined;
+  let batch = new Batch();
+  let isStarted = false;
+  const reading = { context, clock, readTime: timeReader(context) };
+  for await (const chunk of chunks) {
+    decode ??= chunkDecoder(chunk, context);
+    const text = decode(chunk);
+    if (!isStarted && /^\s*[^\s[{]/.test(text) && !/^\{"/m.test(text)) throw notAFeed(text, "JSON");
+    isStarted = true;
+    for (const item of splitter.write(text)) {
+      addMessage(batch, item, reading);
+      if (batch.size < ROWS_PER_BATCH) continue;
+      yield batch;
+      batch = new Batch();
+    }
+  }
+  for (const item of splitter.end(decode?.() ?? "")) addMessage(batch, item, reading);
+  yield batch;
+}
+
+/** A file of messages is a log, and is read once for its clock. A fault that ends that reading ends the next one too. */
+async function clockOfFile(input: Input, context: DecodeContext): Promise<number> {
+  const clock = new LogClock();
+  try {
+    for await (const batch of readMessages(input.chunks("survey"), context, Number.POSITIVE_INFINITY)) {
+      for (const row of batch.rows(linkObservations))
+        clock.count({ vehicleId: row.vehicle_id, instant: row.observed_at });
+    }
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+  }
+  return clock.instant(context.receivedAt);
+}
+
 export const roadJson: Format = {
   name: "road-json",
   description: "Road-traffic messages, a vehicle each: one, a JSON list, or JSON Lines",
@@ -105,24 +151,6 @@ export const roadJson: Format = {
     ),
   fault: (reply) => gatewayFault(reply, "JSON"),
   async *decode(input, context) {
-    const splitter = new ItemSplitter();
-    let decode: ReturnType<typeof chunkDecoder> | undefined;
-    let batch = new Batch();
-    let isStarted = false;
-    const readTime = timeReader(context);
-    for await (const chunk of input.chunks()) {
-      decode ??= chunkDecoder(chunk, context);
-      const text = decode(chunk);
-      if (!isStarted && /^\s*[^\s[{]/.test(text) && !/^\{"/m.test(text)) throw notAFeed(text, "JSON");
-      isStarted = true;
-      for (const item of splitter.write(text)) {
-        addMessage(batch, item, context, readTime);
-        if (batch.size < ROWS_PER_BATCH) continue;
-        yield batch;
-        batch = new Batch();
-      }
-    }
-    for (const item of splitter.end(decode?.() ?? "")) addMessage(batch, item, context, readTime);
-    yield batch;
+    yield* readMessages(input.chunks(), context, context.fetchedAt ?? (await clockOfFile(input, context)));
   },
 };
