@@ -152,3 +152,17 @@ test("window subscriptions share one bound on memory, and a small one is spared"
   await assert.rejects(third.next(), { code: "LIMIT_EXCEEDED", message: /share of this server/ });
   assert.equal((await small.next()).value[0].row.reports, 25_000);
 });
+
+test("subscribers to the same vehicles each get the fields that they asked for", async (t) => {
+  const { url, publish } = await liveServer(t);
+  const all = ["id", "id", "routeId"].map((field) =>
+    subscribe(t, url, `subscription { vehicles(feed: "f") { ${field} } }`),
+  );
+  await Promise.all(all.map((events) => hasLength(events, 1)));
+  publish(report("x", 0));
+  await Promise.all(all.map((events) => hasLength(events, 2)));
+  assert.deepEqual(
+    all.map((events) => events[1]),
+    [[{ id: "x" }], [{ id: "x" }], [{ routeId: "a" }]],
+  );
+});
