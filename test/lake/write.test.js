@@ -8,7 +8,7 @@ import { rejects } from "#dist/lake/tables/journal.js";
 import { routes } from "#dist/lake/tables/timetable.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { replaceRows } from "#dist/lake/write/replace.js";
-import { appendRows } from "#dist/lake/write/staging.js";
+import { appendRows, Staging } from "#dist/lake/write/staging.js";
 import { openTestLake, rowsOf, tempFolder } from "#support/lake.js";
 
 const T = Date.parse("2024-03-01T23:00:00Z");
@@ -41,6 +41,21 @@ test("values of every type come back as they went in", async (t) => {
     { reject_id: "r", rejected_at: T, reason: "x", detail: "y", content_bytes: content },
   ]);
   assert.deepEqual((await rowsOf(lake, rejects))[0].content_bytes, content);
+});
+
+test("a column whose first value comes late is null in the rows before, and the first of two rows still wins", async (t) => {
+  const lake = await openTestLake(t);
+  const staging = new Staging(lake);
+  t.after(() => staging.close());
+  await staging.add(
+    vehicleLocations,
+    "f",
+    Array.from({ length: 3000 }, (_, at) => report("a", T + at)),
+  );
+  await staging.add(vehicleLocations, "f", [report("a", T, { speed: 1 }), report("b", T, { speed: 2, route_id: "r" })]);
+  await staging.commit();
+  const rows = await rowsOf(lake, vehicleLocations);
+  assert.deepEqual([rows.length, rows[0].speed, rows.at(-1).speed, rows.at(-1).route_id], [3001, null, 2, "r"]);
 });
 
 test("a key is stored once: within a batch, across batches and across handles, but per feed", async (t) => {

@@ -4,7 +4,7 @@ const MAX_REMEMBERED = 200_000;
 
 /** Drops a report that only repeats its vehicle's or station's last one, which is most repeats, at little cost. */
 export class RepeatFilter {
-  readonly #lastTimes = new Map<string, Map<unknown, unknown>>();
+  readonly #lastTimes = new Map<string, Map<unknown, { time: number }>>();
 
   /** The rows that may be new. The lake has the last word. */
   filter(table: Table, feed: string, rows: readonly AnyRow[]): readonly AnyRow[] {
@@ -18,8 +18,11 @@ export class RepeatFilter {
     }
     const fresh: AnyRow[] = [];
     for (const row of rows) {
-      if (lastTimes.get(row[subject!]) === row[time]) continue;
-      lastTimes.set(row[subject!], row[time]);
+      const [id, at] = [row[subject!], row[time] as number];
+      const last = lastTimes.get(id);
+      if (last?.time === at) continue;
+      if (last) last.time = at;
+      else lastTimes.set(id, { time: at });
       fresh.push(row);
     }
     return fresh;

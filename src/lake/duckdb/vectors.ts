@@ -1,6 +1,6 @@
 import duckdb from "@duckdb/node-bindings";
 import { DAY } from "../../base/time.js";
-import type { AnyRow, ColumnType } from "../tables/table.js";
+import type { AnyRow, Column, ColumnType, Table } from "../tables/table.js";
 
 // DuckDB's row-wise appender costs a native call per value. Filling a column's memory here, and copying it once per
 // 2,048 rows, is several times faster.
@@ -22,26 +22,58 @@ const values: unknown[] = new Array(CHUNK_ROWS).fill(null);
 /** Copies one column of some rows into a vector, and returns how many are known. A value of the wrong type is not. */
 export type VectorFiller = (vector: duckdb.Vector, rows: readonly AnyRow[]) => number;
 
-/** The reading loop is compiled for the column, because V8 reads `row.speed` ten times as fast as `row[name]`. */
-function compileReader(name: string, keep: string): (rows: readonly AnyRow[], into: unknown) => void {
-  const loop = `for (let at = 0; at < rows.length; at++) { const value = rows[at][${JSON.stringify(name)}]; into[at] = ${keep}; }`;
-  return new Function("rows", "into", loop) as (rows: readonly AnyRow[], into: unknown) => void;
+interface ColumnReader {
+  hasValues(rows: readonly AnyRow[]): boolean;
+  fill: VectorFiller;
 }
 
-export function vectorFiller(name: string, type: ColumnType): VectorFiller {
+const readers = new WeakMap<Table, Map<string, ColumnReader>>();
+
+/** Loops are compiled for each column, because V8 reads `row.speed` ten times as fast as `row[name]`. */
+function compileLoop<T>(name: string, body: string, end = ""): (rows: readonly AnyRow[], into?: unknown) => T {
+  const loop = `for (let at = 0; at < rows.length; at++) { const value = rows[at][${JSON.stringify(name)}]; ${body}; }`;
+  return new Function("rows", "into", loop + end) as (rows: readonly AnyRow[], into?: unknown) => T;
+}
+
+function compileFiller(name: string, type: ColumnType): VectorFiller {
   if (type === "string" || type === "binary" || type === "date") {
-    const read = compileReader(name, "value");
+    const read = compileLoop(name, "into[at] = value");
     const fill = type === "string" ? fillText : type === "binary" ? fillBinary : fillDates;
     return (vector, rows) => {
       read(rows, values);
       return fill(vector, rows.length);
     };
   }
-  const read = compileReader(name, `typeof value === "${type === "boolean" ? type : "number"}" ? +value : NaN`);
+  const read = compileLoop(
+    name,
+    `into[at] = typeof value === "${type === "boolean" ? type : "number"}" ? +value : NaN`,
+  );
   return (vector, rows) => {
     read(rows, numbers);
     return fillNumbers(vector, type, rows.length);
   };
+}
+
+function readerOf(table: Table, name: string): ColumnReader {
+  if (!readers.has(table)) {
+    const compile = ([each, { type }]: [string, Column]): [string, ColumnReader] => [
+      each,
+      {
+        hasValues: compileLoop(each, "if (value != null) return true", "return false"),
+        fill: compileFiller(each, type),
+      },
+    ];
+    readers.set(table, new Map(Object.entries(table.columns).map(compile)));
+  }
+  return readers.get(table)!.get(name)!;
+}
+
+export function hasValues(table: Table, name: string, rows: readonly AnyRow[]): boolean {
+  return readerOf(table, name).hasValues(rows);
+}
+
+export function vectorFiller(table: Table, name: string): VectorFiller {
+  return readerOf(table, name).fill;
 }
 
 export function fillWithTexts(vector: duckdb.Vector, texts: readonly string[]): void {

@@ -2,23 +2,23 @@ import type { DuckDBConnection } from "@duckdb/node-api";
 import { UserError } from "../../base/errors.js";
 import { FEED_ID_HINT, isFeedId } from "../../base/feed-id.js";
 import type { FileStats } from "../delta/actions.js";
-import { RowAppender } from "../duckdb/appender.js";
 import { explainDuckDBError } from "../duckdb/errors.js";
 import type { Lake } from "../lake.js";
 import { readFiles } from "../relation.js";
-import { identifier, type Sql, sql } from "../sql.js";
+import type { Sql } from "../sql.js";
 import { TABLES } from "../tables/registry.js";
 import type { AnyRow, NewRow, Table } from "../tables/table.js";
 import { untilCommitted } from "./conflicts.js";
 import { writeDataFiles } from "./data-files.js";
 import { type Extent, extentsQuery, newRows, rivalFiles } from "./new-rows.js";
+import { StagedTable } from "./staged-table.js";
 
 /** Rows on their way into the lake, held in DuckDB's memory. Fill it from one caller, commit it, and close it. */
 export class Staging {
   /** Rows added so far, repeats included. */
   rows = 0;
   readonly #lake: Lake;
-  readonly #appenders = new Map<Table, RowAppender | undefined>();
+  readonly #staged = new Map<Table, StagedTable>();
   readonly #added = new Map<Table, number>();
   #connection: DuckDBConnection | undefined;
   #loss: unknown;
@@ -42,8 +42,10 @@ export class Staging {
     if (rows.length === 0) return;
     if (this.isSpoiled) throw this.#loss;
     try {
-      const appender = this.#appenders.get(table) ?? (await this.#open(table));
-      for (const row of rows) appender.append(feed, row);
+      this.#connection ??= await this.#lake.database.connect();
+      if (!this.#staged.has(table))
+        this.#staged.set(table, new StagedTable(table, this.#lake.database, this.#connection));
+      await this.#staged.get(table)!.add(feed, rows);
     } catch (error) {
       throw this.#spoil(error);
     }
@@ -52,15 +54,11 @@ export class Staging {
 
   /** Ends the adding of a table's rows, and returns them as a relation. */
   seal(table: Table): Sql {
-    if (!this.#appenders.has(table)) return readFiles(table, []);
-    const appender = this.#appenders.get(table);
-    this.#appenders.set(table, undefined);
     try {
-      appender?.close();
+      return this.#staged.get(table)?.seal() ?? readFiles(table, []);
     } catch (error) {
       throw this.#spoil(error);
     }
-    return identifier(`staged_${table.name}`);
   }
 
   /**
@@ -69,7 +67,7 @@ export class Staging {
    */
   async commit(txns?: ReadonlyMap<string, number>): Promise<ReadonlyMap<Table, number>> {
     if (this.isSpoiled) throw this.#loss;
-    const tables = [...this.#appenders.keys()].sort((a, b) => TABLES.indexOf(a) - TABLES.indexOf(b));
+    const tables = [...this.#staged.keys()].sort((a, b) => TABLES.indexOf(a) - TABLES.indexOf(b));
     for (const table of tables) {
       if (!this.#added.has(table)) this.#added.set(table, await this.#commitTable(table, txns));
     }
@@ -77,7 +75,7 @@ export class Staging {
   }
 
   close(): void {
-    for (const table of this.#appenders.keys()) {
+    for (const table of this.#staged.keys()) {
       try {
         this.seal(table);
       } catch {
@@ -90,18 +88,6 @@ export class Staging {
   #spoil(error: unknown): unknown {
     this.#loss ??= explainDuckDBError(error, []);
     return this.#loss;
-  }
-
-  async #open(table: Table): Promise<RowAppender> {
-    this.#connection ??= await this.#lake.database.connect();
-    const name = `staged_${table.name}`;
-    await this.#lake.database.query(
-      sql`CREATE TEMP TABLE ${identifier(name)} AS SELECT * EXCLUDE (date) FROM ${readFiles(table, [])}`,
-      this.#connection,
-    );
-    const appender = new RowAppender(await this.#connection.createAppender(name, "main", "temp"), table);
-    this.#appenders.set(table, appender);
-    return appender;
   }
 
   async #commitTable(table: Table, txns: ReadonlyMap<string, number> | undefined): Promise<number> {
