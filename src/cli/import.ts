@@ -38,7 +38,11 @@ function describe(feed: string, { files, failures, tally, added }: ImportSummary
 async function runImport(paths: string[], options: CommonOptions & ReadingOptions & { feed: string }): Promise<void> {
   const config = configFrom(options);
   const signal = interruption();
-  const lake = await openLake(config);
+  // The decoder's heap comes on top of DuckDB's memory, and the two together should stay within the setting.
+  const lake = await openLake({
+    ...config,
+    lake: { ...config.lake, memoryMb: Math.max(128, config.lake.memoryMb >> 1) },
+  });
   try {
     console.log(describe(options.feed, await importPaths(lake, config, paths, { ...options, signal })));
     const clearProgress = showProgress(() => "Updating derived tables and search…");
