@@ -74,6 +74,21 @@ test("an empty live message ends its source's alerts; a file or a differential o
   assertRows(await decode(protobufOf({ header, entity: [report("a")] }), live), "alert_listings", []);
 });
 
+test("a message without alerts ends them if it has the kind of entity that they came among", async () => {
+  const [alert, vehicle, update] = [{ id: "x", alert: {} }, report("a"), { id: "u", tripUpdate: {} }];
+  const listed = async (messages, options) => {
+    const recording = messages.map((entity) => JSON.stringify({ header, entity })).join("\n");
+    return (await decode(recording, options)).rows.alert_listings?.map((row) => row.alert_ids);
+  };
+  assert.deepEqual(await listed([[vehicle, alert], [vehicle]]), ['["x"]', "[]"]);
+  assert.deepEqual(await listed([[update, alert], [vehicle], [update]]), ['["x"]', "[]"]);
+  assert.deepEqual(await listed([[update, alert], []]), ['["x"]', "[]"]);
+  assert.deepEqual(await listed([[alert], [vehicle], [update], []]), ['["x"]']);
+  const polled = { fetchedAt: NOW * 1000, isPolled: true };
+  assert.deepEqual(await listed([[alert], [vehicle]], polled), ['["x"]', "[]"]);
+  assert.equal(await listed([[vehicle], [vehicle]], polled), undefined);
+});
+
 test("a message that is cut inside an entity is an error, wherever the cut", async () => {
   const entities = JSON.parse(sample("gtfs-rt/updates-and-alerts.json")).entity;
   const whole = protobufOf({ header, entity: entities });

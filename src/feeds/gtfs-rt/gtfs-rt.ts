@@ -6,6 +6,7 @@ import { inputOf } from "../input.js";
 import { isBinary, notAFeed, payloadText } from "../json.js";
 import { jsonDecoder } from "../json-decoder.js";
 import { outlineOf } from "../json-outline.js";
+import type { AlertContext } from "./alert-sources.js";
 import { messageFromJson, plainName } from "./json-message.js";
 import { readProtobuf, startsLikeProtobuf } from "./protobuf.js";
 import { rowsOf } from "./rows.js";
@@ -32,7 +33,8 @@ export const gtfsRealtime: Format = {
     return paths.some((path) => JSON_MARK.test(path)) || (paths.includes("header") && paths.includes("entity[]"));
   },
   fault: (reply) => (startsLikeProtobuf(reply.body) ? undefined : gatewayFault(reply, "GTFS Realtime")),
-  async *decode(input, context) {
+  async *decode(input, given: AlertContext) {
+    const context = { ...given, alertSources: given.alertSources ?? new Map() };
     const bytes = await input.bytes();
     if (isJson(bytes)) yield* decodeJson(inputOf(bytes, input.name), context);
     else for (const message of readProtobuf(bytes)) yield* inBatches(rowsOf(message, context));

@@ -1,8 +1,9 @@
 import { alertListings, alerts, stopTimeUpdates, vehicleLocations } from "../../lake/tables/transit.js";
 import { headingOf, isPosition } from "../coordinates.js";
-import { Batch, type DecodeContext } from "../format.js";
+import { Batch } from "../format.js";
 import { webLinkOf } from "../json-values.js";
 import { plausibleOrNull, reportClock, timeFault } from "../report-clock.js";
+import { type AlertContext, listsAlerts } from "./alert-sources.js";
 import {
   type Alert,
   type Message,
@@ -21,7 +22,7 @@ interface Times {
   fetchedAt: number | null;
 }
 
-export function rowsOf(message: Message, context: DecodeContext): Batch {
+export function rowsOf(message: Message, context: AlertContext): Batch {
   const publishedAt = plausibleOrNull(message.time);
   const times: Times = {
     clock: reportClock(context.fetchedAt, publishedAt, () => [
@@ -38,10 +39,7 @@ export function rowsOf(message: Message, context: DecodeContext): Batch {
   const tripKeys = new Map<string, number>();
   for (const update of message.tripUpdates) addTripUpdate(batch, update, tripKeys, times);
   const alertIds = message.alerts.flatMap((alert) => addAlert(batch, alert, times));
-  // A live source that lists nothing, or every other kind, may be one whose last alert has ended.
-  const couldHaveAlerts = message.entityCount === 0 || (message.reports.length > 0 && message.tripUpdates.length > 0);
-  const isListing = message.alerts.length > 0 || (couldHaveAlerts && context.fetchedAt !== undefined);
-  if (isListing && !message.isDifferential && !timeFault(times.borrowed, times.clock)) {
+  if (listsAlerts(message, context) && !timeFault(times.borrowed, times.clock)) {
     const alert_ids = JSON.stringify([...new Set(alertIds)].sort());
     batch.rows(alertListings).push({ source: context.source, observed_at: times.borrowed, alert_ids });
   }
