@@ -1,15 +1,15 @@
-import { stopVisitsDerivation } from "../analytics/delays/derive.js";
+import { mendStopVisits, PERFORMED_TABLES, stopVisitsDerivation } from "../analytics/delays/derive.js";
 import { linkHoursRollup, linkInstantsRollup, linkVehicleHoursRollup } from "../analytics/links/rollups.js";
 import { vehicleHoursRollup } from "../analytics/vehicles/vehicle-windows.js";
 import type { Config } from "../config/config.js";
 import type { DataFile } from "../lake/delta/snapshot.js";
-import { type Derivation, runDerivation } from "../lake/derive/derivation.js";
+import { type Derivation, type DerivationRun, runDerivation } from "../lake/derive/derivation.js";
 import { rollupDerivation } from "../lake/derive/rollup.js";
 import type { Lake } from "../lake/lake.js";
 import type { Table } from "../lake/tables/table.js";
 import { replaceRows } from "../lake/write/replace.js";
 import { PREDICTION_DERIVATIONS } from "../ml/stream.js";
-import { lastSeenDerivation } from "../search/documents/last-seen.js";
+import { lastSeenDerivation, mendLastSeen } from "../search/documents/last-seen.js";
 import { keepingCurrent } from "../search/keep-current.js";
 import { openSearchIndex } from "./adapters.js";
 
@@ -26,19 +26,30 @@ export async function bringUpToDate(lake: Lake, config: Config, feed?: string): 
   await keepingCurrent(await openSearchIndex(config, lake), lake.logger)(feed);
 }
 
-/** Derivations notice only new rows. So the rollups of dropped files, and dropped files of rollups, are made anew. */
-export async function mendRollups(lake: Lake, dropped: readonly { table: Table; file: DataFile }[]): Promise<void> {
-  for (const rollup of ROLLUPS) {
+/** Each is run when a file of one of its tables is dropped. Its `changed` gives the ranges that a table has lost. */
+const MENDS: readonly { tables: readonly Table[]; mend: Derivation["derive"] }[] = [
+  ...ROLLUPS.map((rollup) => {
+    const tables = [rollup.source, rollup.table];
     const { derive } = rollupDerivation(rollup);
-    const files = dropped
-      .filter(({ table }) => table === rollup.table || table === rollup.source)
-      .map(({ file }) => file);
-    for (const feed of new Set(files.map((file) => file.feed))) {
-      const ranges = files.filter((file) => file.feed === feed).map((file) => file.range);
-      await derive({
+    return { tables, mend: (run: DerivationRun) => derive({ ...run, changed: () => tables.flatMap(run.changed) }) };
+  }),
+  { tables: [...lastSeenDerivation.inputs, lastSeenDerivation.output], mend: mendLastSeen },
+  { tables: [...stopVisitsDerivation.inputs, ...PERFORMED_TABLES], mend: mendStopVisits },
+];
+
+/**
+ * Derivations notice only new rows. So what followed from dropped files, and what dropped files of derived tables
+ * held, is made anew. Kept predictions are a record of what was said at the time, and stay as they are.
+ */
+export async function mendDerived(lake: Lake, dropped: readonly { table: Table; file: DataFile }[]): Promise<void> {
+  for (const { tables, mend } of MENDS) {
+    const lost = dropped.filter(({ table }) => tables.includes(table));
+    for (const feed of new Set(lost.map(({ file }) => file.feed))) {
+      await mend({
         lake,
         feed,
-        changed: () => ranges,
+        changed: (input) =>
+          lost.filter(({ table, file }) => table === input && file.feed === feed).map(({ file }) => file.range),
         replace: (replacement) => replaceRows(lake, { ...replacement, feed }),
       });
     }

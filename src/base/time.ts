@@ -9,6 +9,8 @@ export interface TimeRange {
   to: number;
 }
 
+export const ALL_TIME: Readonly<TimeRange> = { from: Number.NEGATIVE_INFINITY, to: Number.POSITIVE_INFINITY };
+
 export type Clock = () => number;
 
 /** The UTC date of an instant, as `YYYY-MM-DD`. */

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Command } from "commander";
 import { openLake } from "../app/adapters.js";
-import { mendRollups } from "../app/derivations.js";
+import { mendDerived } from "../app/derivations.js";
 import type { Config } from "../config/config.js";
 import { TABLES } from "../lake/tables/registry.js";
 import { findBadFiles } from "../lake/upkeep/verify.js";
@@ -41,7 +41,7 @@ async function verify(config: Config, options: VerifyOptions): Promise<void> {
         else faults += 1;
       }
     }
-    await mendRollups(lake, gone);
+    await mendDerived(lake, gone);
   } finally {
     lake.close();
   }

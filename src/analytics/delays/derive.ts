@@ -1,4 +1,4 @@
-import { alignOutward, DAY, HOUR, mergeRanges, SECOND, type TimeRange } from "../../base/time.js";
+import { ALL_TIME, alignOutward, DAY, HOUR, mergeRanges, SECOND, type TimeRange } from "../../base/time.js";
 import type { DataFile } from "../../lake/delta/snapshot.js";
 import { type Derivation, type DerivationRun, pendingRanges } from "../../lake/derive/derivation.js";
 import { daySpans } from "../../lake/derive/rollup.js";
@@ -16,6 +16,7 @@ import { Journey, type JourneyRows } from "./journey.js";
 import { eachSighting, type Mentions, runsMentioned } from "./sightings.js";
 
 const NAME = "stop_visits";
+export const PERFORMED_TABLES: readonly Table[] = [tripProgress, stopVisits, tripsPerformed];
 const REPORTS_PER_BATCH = 200_000;
 /** The guess at how many reports a run has, when only its new ones have been counted. */
 const REPORTS_PER_RUN = 200;
@@ -51,37 +52,56 @@ export const stopVisitsDerivation: Derivation = {
     const hasPositions = (await lake.snapshot(vehicleLocations)).feeds().includes(feed);
     return hasPositions && (await timetableVersions(lake, feed)).length > 0;
   },
-  async derive(run) {
-    const { lake, feed } = run;
-    const remembered = memories.get(lake) ?? new Map<string, Memory>();
-    memories.set(lake, remembered);
-    let memory = remembered.get(feed);
-    // If this pass fails, the next one must not trust journeys whose rows were never written.
-    remembered.delete(feed);
-    const rematched = await clearRematchedDates(run);
-    if (rematched.length > 0 || memory?.outputChange !== (await lastChange(lake, feed))) memory = undefined;
-
-    const [output, input] = [await lake.snapshot(stopVisits), await lake.snapshot(vehicleLocations)];
-    const [files, inputVersion] = [input.files({ feed }), input.version];
-    const newFiles = files.filter((file) => file.changedIn > (memory?.inputVersion ?? -1));
-    const ranges = memory ? newFiles.map((file) => file.range) : pendingRanges(NAME, feed, output, input);
-    const pass: Pass = { ...run, files, newFiles, journeys: memory?.journeys ?? new Map() };
-    for (const range of daySpans([...ranges, ...rematched])) {
-      for (const batch of batches(pass, await runsMentioned(lake, feed, newFiles, range)))
-        await followRuns(pass, batch);
-      forgetSilent(pass.journeys);
-    }
-    remembered.set(feed, { journeys: pass.journeys, inputVersion, outputChange: await lastChange(lake, feed) });
-  },
+  derive: (run) => followFeed(run, () => clearRematchedDates(run)),
 };
+
+/**
+ * Follows the runs anew whose reports or derived rows have been lost: those around the ranges, or all of the feed's
+ * when a timetable has gone.
+ */
+export async function mendStopVisits(run: DerivationRun): Promise<void> {
+  const { lake, feed, changed, replace } = run;
+  const zone = (await timetableVersions(lake, feed)).at(-1)?.zone;
+  if (zone === undefined || changed(timetables).length > 0) {
+    for (const table of PERFORMED_TABLES) await replace({ table, ranges: [ALL_TIME], rows: [] });
+    if (zone !== undefined) await followFeed(run, () => daysWithReports(lake, feed));
+    return;
+  }
+  const lost = [vehicleLocations, ...PERFORMED_TABLES].flatMap(changed);
+  await followFeed(run, () => clearDates(run, datesAround(lost, zone), zone));
+}
+
+/** Takes in the feed's new reports, and those in the ranges whose rows `clear` has taken out. */
+async function followFeed(run: DerivationRun, clear: () => Promise<TimeRange[]>): Promise<void> {
+  const { lake, feed } = run;
+  const remembered = memories.get(lake) ?? new Map<string, Memory>();
+  memories.set(lake, remembered);
+  let memory = remembered.get(feed);
+  // If this pass fails, the next one must not trust journeys whose rows were never written.
+  remembered.delete(feed);
+  const rematched = await clear();
+  if (rematched.length > 0 || memory?.outputChange !== (await lastChange(lake, feed))) memory = undefined;
+
+  const [output, input] = [await lake.snapshot(stopVisits), await lake.snapshot(vehicleLocations)];
+  const [files, inputVersion] = [input.files({ feed }), input.version];
+  const newFiles = files.filter((file) => file.changedIn > (memory?.inputVersion ?? -1));
+  const ranges = memory ? newFiles.map((file) => file.range) : pendingRanges(NAME, feed, output, input);
+  const pass: Pass = { ...run, files, newFiles, journeys: memory?.journeys ?? new Map() };
+  for (const range of daySpans([...ranges, ...rematched])) {
+    for (const batch of batches(pass, await runsMentioned(lake, feed, newFiles, range))) await followRuns(pass, batch);
+    forgetSilent(pass.journeys);
+  }
+  remembered.set(feed, { journeys: pass.journeys, inputVersion, outputChange: await lastChange(lake, feed) });
+}
 
 /** `trip_progress` is written first, so any pass that wrote anything shows here. Compaction doesn't. */
 async function lastChange(lake: Lake, feed: string): Promise<number> {
   return (await lake.snapshot(tripProgress)).files({ feed }).reduce((last, file) => Math.max(last, file.changedIn), -1);
 }
 
-/** Takes out the rows of the service dates on which a new timetable applies, and returns when those dates' trips ran. */
-async function clearRematchedDates({ lake, feed, changed, replace }: DerivationRun): Promise<TimeRange[]> {
+/** Clears the service dates on which a new timetable applies. */
+async function clearRematchedDates(run: DerivationRun): Promise<TimeRange[]> {
+  const { lake, feed, changed } = run;
   const recorded = changed(timetables);
   if (recorded.length === 0) return [];
   const versions = await timetableVersions(lake, feed);
@@ -89,14 +109,30 @@ async function clearRematchedDates({ lake, feed, changed, replace }: DerivationR
     recorded.some(({ from, to }) => recordedAt >= from && recordedAt < to),
   );
   const { zone } = versions.at(-1)!;
-  const days = (await lake.snapshot(vehicleLocations)).files({ feed }).map((file) => alignOutward(file.range, DAY));
-  const dates = [...new Set(mergeRanges(days).flatMap((range) => serviceDatesAround(range, zone)))].filter((date) =>
+  const dates = datesAround(await daysWithReports(lake, feed), zone).filter((date) =>
     versionsOn(versions, date).some((version) => fresh.includes(version)),
   );
+  return clearDates(run, dates, zone);
+}
+
+async function daysWithReports(lake: Lake, feed: string): Promise<TimeRange[]> {
+  return (await lake.snapshot(vehicleLocations)).files({ feed }).map((file) => alignOutward(file.range, DAY));
+}
+
+function datesAround(ranges: readonly TimeRange[], zone: string): string[] {
+  return [...new Set(mergeRanges(ranges).flatMap((range) => serviceDatesAround(range, zone)))];
+}
+
+/** Takes out the rows of some service dates, and returns when those dates' trips ran. */
+async function clearDates(
+  { lake, feed, replace }: DerivationRun,
+  dates: readonly string[],
+  zone: string,
+): Promise<TimeRange[]> {
   const starts = dates.map((date) => serviceDayStart(date, zone));
   const ranges = mergeRanges(starts.map((start) => ({ from: start - HOUR, to: start + 3 * DAY })));
   const where = sql`service_date IN (SELECT unnest(${dates})::DATE)`;
-  for (const table of [tripProgress, stopVisits, tripsPerformed] as Table[]) {
+  for (const table of PERFORMED_TABLES) {
     await replace({ table, ranges: await extentOf(lake, feed, table, ranges, where), where, rows: [] });
   }
   return ranges;

@@ -1,5 +1,5 @@
-import { alignOutward, DAY, MINUTE, type TimeRange } from "../../base/time.js";
-import { type Derivation, pendingRanges } from "../../lake/derive/derivation.js";
+import { ALL_TIME, alignOutward, DAY, MINUTE, type TimeRange } from "../../base/time.js";
+import { type Derivation, type DerivationRun, pendingRanges } from "../../lake/derive/derivation.js";
 import { type Lake, scanSnapshot } from "../../lake/lake.js";
 import { columnList } from "../../lake/relation.js";
 import { identifier, join, raw, type Sql, sql } from "../../lake/sql.js";
@@ -78,3 +78,9 @@ export const lastSeenDerivation: Derivation = {
     }
   },
 };
+
+/** When rows are lost, the later of two sightings no longer holds, and the last seven days may be other days. */
+export async function mendLastSeen(run: DerivationRun): Promise<void> {
+  await run.replace({ table: lastSeen, ranges: [ALL_TIME], rows: [] });
+  await lastSeenDerivation.derive({ ...run, changed: () => [ALL_TIME] });
+}
