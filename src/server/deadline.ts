@@ -2,12 +2,11 @@ import { formatDuration } from "../base/duration.js";
 import { UserError } from "../base/errors.js";
 import { withQuerySignal } from "../lake/duckdb/database.js";
 
+/** Is given the function to call when the caller has gone. */
+export type OnGone = (abort: () => void) => void;
+
 /** Runs `work`, and interrupts its DuckDB queries after `limitMs`, or when `onGone` calls back. */
-export async function withDeadline<T>(
-  limitMs: number,
-  work: () => T | Promise<T>,
-  onGone?: (abort: () => void) => void,
-): Promise<T> {
+export async function withDeadline<T>(limitMs: number, work: () => T | Promise<T>, onGone?: OnGone): Promise<T> {
   const controller = new AbortController();
   const timer = setTimeout(() => {
     const advice = "Ask for a shorter range, or raise the limit under `limits`.";

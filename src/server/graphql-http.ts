@@ -6,12 +6,18 @@ import {
   ApolloServerPluginUsageReportingDisabled,
 } from "@apollo/server/plugin/disabled";
 import { fastifyApolloHandler } from "@as-integrations/fastify";
-import type { FastifyInstance } from "fastify";
+import type { FastifyInstance, FastifyRequest } from "fastify";
 import { apiSchema } from "../resolvers/api.js";
 import { type ApiContext, createContext } from "../resolvers/context.js";
 import { checkRead, mayWrite } from "./access.js";
 import { withDeadline } from "./deadline.js";
 import type { Gateway } from "./gateway.js";
+
+/** A URL is read as Apollo reads it. Fastify leaves a badly escaped value undecoded, which would hide it from the limits. */
+function parametersOf({ method, body, url }: FastifyRequest): Record<string, unknown> | undefined {
+  if (method === "POST") return body as Record<string, unknown> | undefined;
+  return Object.fromEntries(new URL(url, "http://localhost").searchParams);
+}
 
 export async function serveGraphqlOverHttp(app: FastifyInstance, gateway: Gateway): Promise<void> {
   const { services, admission, metrics } = gateway;
@@ -45,7 +51,7 @@ export async function serveGraphqlOverHttp(app: FastifyInstance, gateway: Gatewa
       checkRead(headers.authorization, config.server);
     },
     async handler(request, reply) {
-      const given = (request.method === "POST" ? request.body : request.query) as Record<string, unknown> | undefined;
+      const given = parametersOf(request);
       gateway.checkOperation(given?.query, given?.operationName, request.headers.authorization);
       const [release, stopTimer] = [admission.requests.take(), metrics.timeQuery("http")];
       const answering = withDeadline(

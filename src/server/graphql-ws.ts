@@ -12,21 +12,24 @@ import {
 } from "graphql";
 import { CloseCode, type Context, type SubscribePayload } from "graphql-ws";
 import { type Extra, useServer } from "graphql-ws/use/ws";
-import { WebSocketServer } from "ws";
+import { type WebSocket, WebSocketServer } from "ws";
 import { messageOf, UserError } from "../base/errors.js";
 import type { Stop } from "../base/lifecycle.js";
 import { SECOND } from "../base/time.js";
 import { apiSchema } from "../resolvers/api.js";
 import { createContext } from "../resolvers/context.js";
 import { checkRead, checkSite, mayWrite } from "./access.js";
-import { withDeadline } from "./deadline.js";
+import { cancellable, type Results } from "./cancellable.js";
+import { type OnGone, withDeadline } from "./deadline.js";
 import type { Gateway } from "./gateway.js";
+import { checkVariables } from "./query-cost.js";
 import { statusOf } from "./refusals.js";
 import { subscriptionResults } from "./subscription-results.js";
 
 // A client that answers no ping for this long has stalled, and is dropped.
 const PING_EVERY_MS = 30 * SECOND;
 const CLOSE_WAIT_MS = SECOND;
+const MAX_SENT_WITHOUT_READING_BYTES = 16 * 2 ** 20;
 
 type Connection = Context<Record<string, unknown> | undefined, Extra>;
 
@@ -40,6 +43,22 @@ interface Operation {
 /** Browsers can't set headers on a WebSocket, so the token may come in the first message instead. */
 function authorizationOf({ connectionParams: params, extra }: Connection): unknown {
   return params?.authorization ?? params?.Authorization ?? extra.request.headers.authorization;
+}
+
+function resultsOf(args: ExecutionArgs, start: Parameters<typeof cancellable>[0]): Results {
+  const results = cancellable(start);
+  // graphql-ws loses track of an operation whose id was in use before.
+  (args.contextValue as Operation).cleanups.push(() => void results.return?.());
+  return results;
+}
+
+/** Pings and refused operations are answered at once, so their replies would pile up for a client that never reads. */
+function dropIfOnlySending(client: WebSocket, socket: Duplex): void {
+  let sentBytes = 0;
+  socket.on("data", ({ length }: Buffer) => {
+    sentBytes = client.bufferedAmount > 0 ? sentBytes + length : 0;
+    if (sentBytes > MAX_SENT_WITHOUT_READING_BYTES) client.terminate();
+  });
 }
 
 const offersUpgrade = new WeakSet<IncomingMessage>();
@@ -75,6 +94,7 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
     const authorization = authorizationOf(connection);
     admission.countRequest(connection.extra.request);
     const kind = gateway.checkOperation(query, operationName, authorization);
+    checkVariables(variableValues);
     const [schema, document] = [apiSchema(), parse(query)];
     const errors = validate(schema, document);
     if (errors.length > 0) return errors;
@@ -85,12 +105,10 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
     return { schema, document, operationName, variableValues, contextValue: operation };
   }
 
-  function answer(args: ExecutionArgs): Promise<ExecutionResult> {
-    const { canWrite, cleanups } = args.contextValue as Operation;
+  function answer(args: ExecutionArgs, onGone: OnGone): Promise<ExecutionResult> {
+    const { canWrite } = args.contextValue as Operation;
     const run = () => execute({ ...args, contextValue: createContext(services, canWrite) });
-    return withDeadline(config.limits.queryTime, run, (abort) => cleanups.push(abort)).finally(
-      metrics.timeQuery("websocket"),
-    );
+    return withDeadline(config.limits.queryTime, run, onGone).finally(metrics.timeQuery("websocket"));
   }
 
   const protocol = useServer(
@@ -113,14 +131,8 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
           return [locatedError(error, undefined)];
         }
       },
-      execute: answer,
-      async subscribe(args) {
-        const results = await subscriptionResults(services, args);
-        // graphql-ws loses track of a subscription whose id was in use before.
-        if (Symbol.asyncIterator in results)
-          (args.contextValue as Operation).cleanups.push(() => void results.return?.());
-        return results;
-      },
+      execute: (args) => resultsOf(args, (onGone) => answer(args, onGone)),
+      subscribe: (args) => resultsOf(args, (onGone) => subscriptionResults(services, args, onGone)),
       onNext: (_connection, _id, _payload, _args, { data, errors }) => ({
         data,
         ...(errors && { errors: errors.map((error) => gateway.present(error)) }),
@@ -145,7 +157,10 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
       checkSite(request.headers, config.server);
       admission.countRequest(request);
       socket.once("close", admission.sockets.take());
-      sockets.handleUpgrade(request, socket, head, (client) => sockets.emit("connection", client, request));
+      sockets.handleUpgrade(request, socket, head, (client) => {
+        dropIfOnlySending(client, socket);
+        sockets.emit("connection", client, request);
+      });
     } catch (error) {
       const [status, body] = [statusOf(error), JSON.stringify({ errors: [gateway.present(error)] })];
       const headers = `Connection: close\r\nContent-Type: application/json\r\nContent-Length: ${Buffer.byteLength(body)}`;

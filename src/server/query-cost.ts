@@ -25,6 +25,7 @@ const ROOT_FIELD_COST = 1000;
 const LIST_FACTOR = 10;
 // The standard introspection query has about 230.
 const MAX_INTROSPECTED_FIELDS = 500;
+const MAX_VARIABLE_NESTING = 100;
 
 interface Measure {
   depth: number;
@@ -89,6 +90,15 @@ function measurer(schema: GraphQLSchema, document: DocumentNode) {
     };
   };
   return ofSelections;
+}
+
+/** Variables that the operation doesn't declare pass validation, however deep. Copying them would overflow the stack. */
+export function checkVariables(value: unknown, depth = 1): void {
+  if (typeof value !== "object" || value === null) return;
+  if (depth > MAX_VARIABLE_NESTING) {
+    throw new UserError("LIMIT_EXCEEDED", `The variables are nested more than ${MAX_VARIABLE_NESTING} levels deep.`);
+  }
+  for (const inner of Object.values(value)) checkVariables(inner, depth + 1);
 }
 
 /** Refuses a query that is too long, deep or costly. Undefined for one with a syntax error, which is reported later. */

@@ -7,7 +7,8 @@ import {
   print,
 } from "graphql";
 import { createContext, type Services } from "../resolvers/context.js";
-import { withDeadline } from "./deadline.js";
+import type { Results } from "./cancellable.js";
+import { type OnGone, withDeadline } from "./deadline.js";
 
 const SHARE_FOR_MS = 250;
 
@@ -39,23 +40,24 @@ function shared(request: string, items: unknown, run: () => Promise<ExecutionRes
 }
 
 /**
- * Like graphql-js's `subscribe`, but each event gets a context and a deadline of its own: a subscription may last
+ * Like graphql-js's `subscribe`, but the start and each event get a context and a deadline of their own: a subscription may last
  * for weeks, and its loaders' caches may not.
  */
 export async function subscriptionResults(
   services: Services,
   args: ExecutionArgs,
-): Promise<AsyncIterableIterator<ExecutionResult> | ExecutionResult> {
-  const stream = await createSourceEventStream({ ...args, contextValue: createContext(services, false) });
+  onGone: OnGone,
+): Promise<Results | ExecutionResult> {
+  const { queryTime } = services.config.limits;
+  const open = () => createSourceEventStream({ ...args, contextValue: createContext(services, false) });
+  const stream = await withDeadline(queryTime, open, onGone);
   if (!(Symbol.asyncIterator in stream)) return stream;
   const events = stream[Symbol.asyncIterator]();
   const resultOf = (rootValue: unknown): Promise<ExecutionResult> =>
-    withDeadline(services.config.limits.queryTime, () =>
-      execute({ ...args, rootValue, contextValue: createContext(services, false) }),
-    );
+    withDeadline(queryTime, () => execute({ ...args, rootValue, contextValue: createContext(services, false) }));
   const request = JSON.stringify([print(args.document), args.operationName, args.variableValues]);
   let failed = false;
-  const results: AsyncIterableIterator<ExecutionResult> = {
+  const results: Results = {
     async next() {
       if (failed) return { done: true, value: undefined };
       try {

@@ -1,10 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
 import { getIntrospectionQuery } from "graphql";
-import { sql } from "#dist/lake/sql.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { appendRows } from "#dist/lake/write/staging.js";
-import { startApiServer } from "#support/api-server.js";
+import { makeQueriesEndless, metric, startApiServer } from "#support/api-server.js";
 import { eventually } from "#support/eventually.js";
 import { post, subscribe } from "#support/movelake.js";
 
@@ -14,21 +13,7 @@ const WINDOWS =
   '{ vehicleWindows(feed: "f", range: {from: "2024-03-01T00:00:00Z", to: "2024-03-02T00:00:00Z"}, size: "1h") { reports } }';
 const times = (count, text) => Array.from({ length: count }, (_, at) => text(at)).join(" ");
 const refused = (message) => ({ code: "LIMIT_EXCEEDED", message });
-const metric = async (url, name) =>
-  Number(new RegExp(`^${name} (\\S+)`, "m").exec(await (await fetch(`${url}/metrics`)).text())[1]);
 const fleet = (size) => Array.from({ length: size }, (_, id) => ({ vehicle_id: String(id), event_timestamp: T }));
-
-/** Gives each of the lake's queries days of real work for DuckDB. Returns how many are running. */
-function makeQueriesEndless(lake) {
-  let running = 0;
-  lake.query = () => {
-    running += 1;
-    return lake.database
-      .query(sql`SELECT sum(hash(n)) FROM range(100000000000000) numbers(n)`)
-      .finally(() => (running -= 1));
-  };
-  return () => running;
-}
 
 test("size, depth and cost are refused before anything runs, over HTTP and WebSocket", async (t) => {
   const { url, lake } = await startApiServer(t, { limits: { depth: 2, requestKb: 200 } });

@@ -1,3 +1,4 @@
+import pLimit from "p-limit";
 import { UserError } from "../../base/errors.js";
 import type { Lake } from "../../lake/lake.js";
 import { identifier, join, sql } from "../../lake/sql.js";
@@ -14,6 +15,8 @@ const MAX_CLOSED_ROWS = 10_000;
 // Every other size or lateness is a view of its own, so the process needs a bound too.
 const MAX_REPORTS_OF_ALL_VIEWS = 2 * MAX_OPEN_REPORTS;
 const allViews = { count: 0, reports: 0 };
+// A streamed query is outside `limits.concurrentQueries`, and holds one of the threads that the log's writes need too.
+const seeding = pLimit(2);
 
 export interface LiveWindowOptions {
   feed: string;
@@ -76,7 +79,11 @@ class WindowView<Totals, Result> implements View<WindowEvent<Result>> {
     allViews.reports -= this.#openReports;
   }
 
-  async seed(): Promise<void> {
+  seed(): Promise<void> {
+    return seeding(() => this.#countStored());
+  }
+
+  async #countStored(): Promise<void> {
     const { table, groupColumn, columns } = this.measure;
     const { feed, latenessMs, sizeMs } = this.options;
     const watermark = (this.channel.clock ?? this.lake.clock()) - latenessMs;

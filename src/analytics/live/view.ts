@@ -1,7 +1,7 @@
 import { UserError } from "../../base/errors.js";
 import { createSerializer } from "../../base/lifecycle.js";
-import { withQuerySignal } from "../../lake/duckdb/database.js";
 import type { AnyRow } from "../../lake/tables/table.js";
+import { sharedLoad } from "../shared-load.js";
 import type { Channel } from "./hub.js";
 import { streamOf } from "./stream.js";
 
@@ -36,7 +36,7 @@ interface SharedView<T> {
   watchers: Set<Watcher<T>>;
   /** Watchers, and those that wait for `ready`. */
   users: number;
-  ready: Promise<void>;
+  ready(): Promise<void>;
   close(): void;
 }
 
@@ -53,11 +53,13 @@ function shareView<T>(channel: Channel, key: string, create: () => View<T>): Sha
   const watchers = new Set<Watcher<T>>();
   // Taken before the lake is read, so that no row falls between the two.
   const recent = channel.recentRows();
-  const ready = withQuerySignal(undefined, () =>
-    inTurn(async () => {
-      await view.seed();
-      await view.apply(recent);
-    }),
+  const seed = async (): Promise<void> => {
+    await view.seed();
+    await view.apply(recent);
+  };
+  const ready = sharedLoad(
+    () => inTurn(seed),
+    () => shared.close(),
   );
   const stopListening = channel.listen((rows) => {
     inTurn(async () => {
@@ -91,7 +93,7 @@ export async function watchView<T>(
     if (--shared.users === 0) shared.close();
   };
   shared.users += 1;
-  await shared.ready.catch((error: unknown) => {
+  await shared.ready().catch((error: unknown) => {
     leave();
     throw error;
   });

@@ -2,6 +2,7 @@ import type { LiveHub } from "../../analytics/live/hub.js";
 import { LakeCache } from "../../analytics/timetable/lake-cache.js";
 import { sleep } from "../../base/lifecycle.js";
 import { SECOND } from "../../base/time.js";
+import { withQuerySignal } from "../../lake/duckdb/database.js";
 import type { Lake } from "../../lake/lake.js";
 import { tripProgress } from "../../lake/tables/performed.js";
 import { vehicleLocations } from "../../lake/tables/transit.js";
@@ -11,7 +12,7 @@ const LOOK_EVERY_MS = SECOND;
 /** Without new positions, time alone changes the answer: vehicles fall due, and trips come into view. */
 const REFRESH_MS = 30 * SECOND;
 
-const answers = new LakeCache<DelayPrediction[]>(2000);
+const answers = new LakeCache<DelayPrediction[]>(2000, { interruptible: true });
 
 export interface Question {
   feed: string;
@@ -39,12 +40,17 @@ export async function watchPredictions(
   let first: DelayPrediction[] | undefined = await answer();
   let sent: string | undefined;
   const ended = new AbortController();
+  const answerUnlessEnded = (): Promise<DelayPrediction[] | undefined> =>
+    withQuerySignal(ended.signal, answer).catch((error: unknown) =>
+      ended.signal.aborted ? undefined : Promise.reject(error),
+    );
   const iterator: AsyncIterableIterator<DelayPrediction[]> = {
     [Symbol.asyncIterator]: () => iterator,
     async next() {
       while (!ended.signal.aborted) {
-        const value = first ?? (await answer());
+        const value = first ?? (await answerUnlessEnded());
         first = undefined;
+        if (!value) break;
         const text = JSON.stringify(value);
         if (text !== sent) {
           sent = text;
