@@ -2,11 +2,15 @@ import assert from "node:assert/strict";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
+import { Lake } from "#dist/lake/lake.js";
+import { LocalStore } from "#dist/lake/stores/local-store.js";
+import { emissions } from "#dist/lake/tables/road.js";
+import { appendRows } from "#dist/lake/write/staging.js";
 import { openTab, startBrowser } from "#support/browser.js";
 import { eventually } from "#support/eventually.js";
 import { tempFolder } from "#support/lake.js";
 import { configFile, mockApi, movelake, serve } from "#support/movelake.js";
-import { card, painted, runInPlayground, tour } from "#support/pages.js";
+import { card, pageNames, painted, runInPlayground, tour } from "#support/pages.js";
 
 const TOKEN = "0123456789abcdef0123";
 const MARKUP = "<img src=x data-injected onerror=alert(1)>";
@@ -57,6 +61,16 @@ async function townLake() {
   return lake;
 }
 
+async function simulationsLake() {
+  const folder = tempFolder();
+  const lake = await Lake.open(new LocalStore(folder));
+  const step = { vehicle_id: "car", observed_at: Date.parse("2024-05-01T10:00:00Z"), step_seconds: 1, co2_mg_s: 2000 };
+  await appendRows(lake, emissions, "metres", [{ ...step, x: 250, y: 40 }]);
+  await appendRows(lake, emissions, "degrees", [{ ...step, latitude: 52, longitude: 21 }]);
+  lake.close();
+  return folder;
+}
+
 test("the web app with odd data and settings", async (suite) => {
   const [lake, browser] = [await townLake(), await startBrowser(suite)];
   const start = async (t, server = {}, location = lake) => {
@@ -100,6 +114,16 @@ test("the web app with odd data and settings", async (suite) => {
     await visit("#/models");
     await shows("main", /movelake train/);
     assert.deepEqual(faults, []);
+  });
+
+  await suite.test("a simulation has a map only if it has a place on Earth", async (t) => {
+    const { page, visit, shows } = await start(t, {}, await simulationsLake());
+    await visit("#/map?feed=degrees");
+    await shows(".key", /CO/);
+    assert.equal((await pageNames(page))[0], "Map");
+    await visit("#/map?feed=metres");
+    await shows("main", /There is no data for this page/);
+    assert.deepEqual(await pageNames(page), ["Emissions", "Search", "Feeds"]);
   });
 
   await suite.test("a read token is asked for, kept, shared with the playground, and forgotten", async (t) => {

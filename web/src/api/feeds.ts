@@ -34,6 +34,8 @@ export interface Feed {
   /** Being recorded, with data from the last hour. */
   isLive: boolean;
   hasWeather: boolean;
+  /** False for a simulation in metres of its own plane. Undefined until `useGeographic` knows. */
+  hasGeographicEmissions?: boolean | undefined;
   tables: readonly string[];
   /** Where its data is, without stray reports. It ends about now for a live feed. */
   span: Span;

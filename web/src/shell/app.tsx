@@ -1,6 +1,7 @@
 import { Component, type ReactNode, Suspense, useEffect, useMemo, useRef } from "react";
 import { HOME, setToken, token } from "../api/client.js";
 import { CATALOGUE, contemporaries, type Feed, feedsOf } from "../api/feeds.js";
+import { useGeographic } from "../api/geographic.js";
 import { openQuestions, useQuery } from "../api/use-query.js";
 import { SECOND } from "../text/time.js";
 import { linkTo, useAddress } from "../view/address.js";
@@ -12,7 +13,7 @@ import { openingPage, PAGES, titleOf } from "./pages.js";
 
 export function App(): ReactNode {
   const { data, error, retry } = useQuery(CATALOGUE, { refreshMs: 5 * SECOND });
-  const all = useMemo(() => (data ? feedsOf(data) : []), [data]);
+  const all = useGeographic(useMemo(() => (data ? feedsOf(data) : []), [data]));
   const { page: pageId, params } = useAddress();
   const main = useRef<HTMLElement>(null);
 
@@ -40,7 +41,8 @@ export function App(): ReactNode {
     if (!data) return error ? <Failure message={error} retry={retry} /> : <Loading />;
     if (all.length === 0) return <EmptyLake />;
     if (chosen.length === 0) return <Notice title={`There is no feed "${feedId}"`}>Choose another at the top.</Notice>;
-    if (feeds.length === 0) return <NoData pageId={page.id} />;
+    const mayYetFit = page.id === "map" && chosen.some((feed) => feed.hasGeographicEmissions === undefined);
+    if (feeds.length === 0) return mayYetFit ? <Loading /> : <NoData pageId={page.id} />;
     return <page.View feeds={feeds} baseMap={data.server.baseMap} />;
   };
 

@@ -16,14 +16,13 @@ export interface Page {
 }
 
 const PLACED = ["vehicle_locations", "stops", "stations", "free_vehicles"];
-const MAPPED = [...PLACED, "emissions"];
 
 /** Each is loaded when first opened, and with it MapLibre or the charts library. */
 export const PAGES: readonly Page[] = [
   {
     id: "map",
     title: "Map",
-    fits: (feed) => feed.isNew || has(feed, ...MAPPED),
+    fits: (feed) => feed.isNew || has(feed, ...PLACED) || feed.hasGeographicEmissions === true,
     View: lazy(() => import("../map/map-page.js")),
   },
   {
@@ -53,7 +52,7 @@ export const PAGES: readonly Page[] = [
   {
     id: "search",
     title: "Search",
-    fits: (feed) => has(feed, ...MAPPED, "link_observations", "alerts"),
+    fits: (feed) => has(feed, ...PLACED, "emissions", "link_observations", "alerts"),
     View: lazy(() => import("../pages/search.js")),
   },
   {
