@@ -1,37 +1,17 @@
 import { ArgsType, Field, Float, ID, Int, ObjectType } from "type-graphql";
 import { FeedArgs } from "./common.js";
 import { DateTime, Duration } from "./scalars.js";
+import { TripCall } from "./trips.js";
 
 @ObjectType({
   description: "When a trip is expected at a stop. At its first stop, the times are those of its departure.",
 })
-export class DelayPrediction {
-  @Field(() => String, { description: "The trip's service date, as `YYYY-MM-DD`." })
-  serviceDate!: string;
-
-  @Field(() => ID, { description: "The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`." })
-  tripId!: string;
-
-  @Field(() => ID, { description: "The route." })
-  routeId!: string;
-
-  @Field(() => Int, { nullable: true, description: "The direction, 0 or 1, where the timetable gives it." })
-  directionId!: number | null;
-
+export class DelayPrediction extends TripCall {
   @Field(() => String, { nullable: true, description: "The destination shown to riders." })
   headsign!: string | null;
 
   @Field(() => ID, { nullable: true, description: "The vehicle. Null while none reports the trip." })
   vehicleId!: string | null;
-
-  @Field(() => ID, { description: "The stop." })
-  stopId!: string;
-
-  @Field(() => String, { nullable: true, description: "Its name in the timetable." })
-  stopName!: string | null;
-
-  @Field(() => Int, { description: "The call's `stop_sequence` in the timetable." })
-  stopSequence!: number;
 
   @Field(() => DateTime, { description: "The timetable's time." })
   scheduledArrival!: number;

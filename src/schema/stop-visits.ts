@@ -1,32 +1,12 @@
 import { ArgsType, Field, Float, ID, Int, ObjectType } from "type-graphql";
 import { Paged, RankingArgs } from "./common.js";
 import { DateTime } from "./scalars.js";
+import { DatedTrip, TripCall } from "./trips.js";
 
 @ObjectType({ description: "A vehicle's call at a stop, worked out from its positions." })
-export class StopVisit {
-  @Field(() => String, { description: "The trip's service date, as `YYYY-MM-DD`." })
-  serviceDate!: string;
-
-  @Field(() => ID, { description: "The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`." })
-  tripId!: string;
-
-  @Field(() => ID, { description: "The route." })
-  routeId!: string;
-
-  @Field(() => Int, { nullable: true, description: "The direction, 0 or 1, where the timetable gives it." })
-  directionId!: number | null;
-
+export class StopVisit extends TripCall {
   @Field(() => ID, { description: "The vehicle." })
   vehicleId!: string;
-
-  @Field(() => ID, { description: "The stop." })
-  stopId!: string;
-
-  @Field(() => String, { nullable: true, description: "Its name in the timetable." })
-  stopName!: string | null;
-
-  @Field(() => Int, { description: "The call's `stop_sequence` in the timetable." })
-  stopSequence!: number;
 
   @Field(() => DateTime, { description: "The timetable's arrival." })
   scheduledArrival!: number;
@@ -142,13 +122,7 @@ export class TripPoint {
 }
 
 @ObjectType({ description: "One trip on a time–distance chart." })
-export class TripLine {
-  @Field(() => String, { description: "The trip's service date, as `YYYY-MM-DD`." })
-  serviceDate!: string;
-
-  @Field(() => ID, { description: "The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`." })
-  tripId!: string;
-
+export class TripLine extends DatedTrip {
   @Field(() => ID, { description: "The last vehicle that worked it." })
   vehicleId!: string;
 

@@ -1,20 +1,9 @@
 import { Field, Float, ID, Int, ObjectType } from "type-graphql";
 import { DateTime } from "./scalars.js";
+import { TripOnRoute } from "./trips.js";
 
 @ObjectType({ description: "A scheduled trip that no vehicle reported. It may have run untracked." })
-export class MissedTrip {
-  @Field(() => String, { description: "The trip's service date, as `YYYY-MM-DD`." })
-  serviceDate!: string;
-
-  @Field(() => ID, { description: "The trip. One that repeats at a headway has its start added: `id@HH:MM:SS`." })
-  tripId!: string;
-
-  @Field(() => ID, { description: "The route." })
-  routeId!: string;
-
-  @Field(() => Int, { nullable: true, description: "The direction, 0 or 1, where the timetable gives it." })
-  directionId!: number | null;
-
+export class MissedTrip extends TripOnRoute {
   @Field(() => String, { nullable: true, description: "The destination shown to riders." })
   headsign!: string | null;
 
