@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { type FileHandle, open, readdir, stat } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { unlessMissing } from "../../base/disk.js";
+import { readAt, unlessMissing } from "../../base/disk.js";
 import { messageOf } from "../../base/errors.js";
 import { sleep } from "../../base/lifecycle.js";
 import { SECOND } from "../../base/time.js";
@@ -19,11 +19,6 @@ interface Bookmark {
   offset: number;
   /** Of the bytes just before `offset`. Inodes are reused, and files are emptied and filled again. */
   fingerprint: string;
-}
-
-async function readAt(handle: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
 }
 
 async function fingerprintOf(handle: FileHandle, offset: number): Promise<string> {

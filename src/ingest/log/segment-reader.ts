@@ -1,17 +1,12 @@
 import { type FileHandle, open, stat } from "node:fs/promises";
 import { basename } from "node:path";
-import { unlessMissing } from "../../base/disk.js";
+import { readAt, unlessMissing } from "../../base/disk.js";
 import type { Logger } from "../../base/logger.js";
 import { decodeFrame, FRAME_MARK, frameLength, HEADER_BYTES } from "./frames.js";
 import type { LogEntry } from "./log.js";
 import { listSegments, SEGMENT_BYTES, segmentPath } from "./segments.js";
 
 const READ_BYTES = 4 * 2 ** 20;
-
-async function readAt(handle: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position);
-  return buffer.subarray(0, bytesRead);
-}
 
 /** Reads one partition forward, while its writer may still be appending. */
 export class SegmentReader {
