@@ -152,6 +152,15 @@ test("bunched is under a quarter of the scheduled headway, not at it", async (t)
   });
 });
 
+test("a stop has headways although a timetable in whole minutes gives it the time of the last stop", async (t) => {
+  const trips = everyTenMinutes(3);
+  for (const { calls } of trips) calls[3][1] = calls[4][1];
+  const ask = await cityOf(t, trips, leaving([0, 10, 20]));
+  assert.deepEqual(await ask(`{ headways(${DAY}, stopId: "D") { headways scheduledHeadwaySeconds } }`), {
+    headways: { headways: 2, scheduledHeadwaySeconds: 600 },
+  });
+});
+
 test("a trip that never ran is missed and leaves a gap, but not while polling was down", async (t) => {
   const trips = [...everyTenMinutes(9), tripOf("sunday", "8:05", { service: "sundays" })];
   const ask = await cityOf(t, trips, leaving([0, null, 20, 30, null, null, 60, null, 80]));
@@ -181,7 +190,7 @@ test("a trip that never ran is missed and leaves a gap, but not while polling wa
   assert.deepEqual(headways, { headways: 3, meanHeadwaySeconds: 1000 });
 });
 
-test("each exact run of a repeating trip is expected", async (t) => {
+test("each exact run of a repeating trip is expected, and is cancelled by itself", async (t) => {
   const frequency = {
     start_seconds: seconds("8:00"),
     end_seconds: seconds("8:30"),
@@ -194,8 +203,22 @@ test("each exact run of a repeating trip is expected", async (t) => {
     drive("t", at("8:10"), { trip_start_time: "08:10:00" }),
   );
   await addPolls(ask.lake, at("7:30"), at("9:00"));
-  const { missedTrips } = await ask(`{ missedTrips(${DAY}) { expected trips { tripId } } }`);
-  assert.deepEqual(missedTrips, { expected: 3, trips: [{ tripId: "t@08:00:00" }, { tripId: "t@08:20:00" }] });
+  const cancellation = {
+    trip_key: "t",
+    stop_key: "",
+    observed_at: at("7:50"),
+    trip_id: "t",
+    trip_start_time: "8:20:00",
+  };
+  await appendRows(ask.lake, stopTimeUpdates, "f", [{ ...cancellation, trip_schedule_relationship: "CANCELED" }]);
+  const { missedTrips } = await ask(`{ missedTrips(${DAY}) { expected trips { tripId cancelled } } }`);
+  assert.deepEqual(missedTrips, {
+    expected: 3,
+    trips: [
+      { tripId: "t@08:00:00", cancelled: false },
+      { tripId: "t@08:20:00", cancelled: true },
+    ],
+  });
 });
 
 test("links are ranked by speed, and a short trip shares the chart's axis with the long ones", async (t) => {

@@ -66,7 +66,8 @@ export async function missedTrips(
       LEFT JOIN ${await lake.scan(tripsPerformed, { feed, range: around })} p USING (service_date, trip_id_performed)
       ASOF LEFT JOIN ${await watchedSlots(lake, feed, around)} w ON first_slot <= w.slot
     ), cancellations AS (
-      SELECT DISTINCT trip_id, service_date, epoch_ms(observed_at) AS observed_ms
+      SELECT DISTINCT trip_id, service_date, lpad(trip_start_time, 8, '0') AS start_time,
+             epoch_ms(observed_at) AS observed_ms
       FROM ${await lake.scan(stopTimeUpdates, { feed, range: around })}
       WHERE trip_schedule_relationship IN ('CANCELED', 'DELETED')
     ), first_missed AS (
@@ -80,6 +81,7 @@ export async function missedTrips(
                headsign: trip_headsign, scheduledStart: start_ms, scheduledEnd: end_ms,
                cancelled: EXISTS (
                  FROM cancellations c WHERE c.trip_id = m.trip_id
+                   AND (c.start_time IS NULL OR m.trip_id_performed IN (c.trip_id, c.trip_id || '@' || c.start_time))
                    AND coalesce(c.service_date = m.service_date, observed_ms BETWEEN start_ms - ${12 * HOUR} AND end_ms)
                )
              } ORDER BY start_ms, trip_id_performed), []) FROM first_missed m

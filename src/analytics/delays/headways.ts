@@ -32,7 +32,11 @@ async function headwaysAtVisits(lake: Lake, filter: VisitFilter): Promise<Sql> {
   const { feed, routeId, stopId, directionId } = filter;
   const range = await recordedRange(lake, feed, filter.range);
   const around = { from: range.from - MARGIN_MS, to: range.to + MARGIN_MS };
-  const calls = await scheduledCalls(lake, feed, around, { routeId, stopIds: stopId ? [stopId] : undefined });
+  const calls = await scheduledCalls(lake, feed, around, {
+    routeId,
+    stopIds: stopId ? [stopId] : undefined,
+    withoutLastStops: true,
+  });
   const performed = await lake.scan(tripsPerformed, { feed, range: { from: around.from - DAY, to: around.to } });
   return sql`(
     WITH visits AS (
@@ -46,7 +50,6 @@ async function headwaysAtVisits(lake: Lake, filter: VisitFilter): Promise<Sql> {
       LEFT JOIN visits v ON v.service_date = c.service_date AND v.trip_id_performed = c.trip_id_performed
         AND v.scheduled_stop_sequence = c.stop_sequence
       LEFT JOIN ${await watchedSlots(lake, feed, around)} w ON w.slot = departure_ms // ${SLOT_MS}
-      WHERE arrival_ms < end_ms
       GROUP BY ALL
     ), gaps AS (
       SELECT *, due_ms - lag(due_ms) OVER at_stop AS gap_ms FROM calls

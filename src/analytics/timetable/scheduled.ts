@@ -61,21 +61,37 @@ export async function scheduledRuns(lake: Lake, feed: string, range: TimeRange, 
   return sql`(FROM (${join(parts, " UNION ALL ")}) WHERE start_ms < ${range.to} AND end_ms >= ${range.from})`;
 }
 
+interface CallFilter {
+  routeId?: string | null | undefined;
+  stopIds?: readonly string[] | undefined;
+  withoutLastStops?: boolean;
+}
+
+/** By sequence, since a timetable in whole minutes may give the stop before the last the same time. */
+function allButLastCalls(calls: Sql): Sql {
+  const timed = sql`(FROM ${calls} WHERE coalesce(arrival_seconds, departure_seconds) IS NOT NULL)`;
+  return sql`(
+    FROM ${timed}
+    ANTI JOIN (SELECT trip_id, max(stop_sequence) AS stop_sequence FROM ${timed} GROUP BY trip_id)
+      USING (trip_id, stop_sequence))`;
+}
+
 /** The calls of those runs: their columns, and `stop_id`, `stop_sequence`, `arrival_ms` and `departure_ms`. */
 export async function scheduledCalls(
   lake: Lake,
   feed: string,
   range: TimeRange,
-  { routeId, stopIds }: { routeId?: string | null | undefined; stopIds?: readonly string[] | undefined },
+  { routeId, stopIds, withoutLastStops }: CallFilter,
 ): Promise<Sql> {
   const parts: Sql[] = [];
   for (const [timetableId, dates] of await datesByVersion(lake, feed, range)) {
+    const calls = await scanVersion(lake, stopTimes, feed, timetableId);
     parts.push(sql`
       SELECT runs.*, stop_id, stop_sequence,
              origin_ms + coalesce(arrival_seconds, departure_seconds)::BIGINT * 1000 AS arrival_ms,
              origin_ms + coalesce(departure_seconds, arrival_seconds)::BIGINT * 1000 AS departure_ms
       FROM (${await runsOfVersion(lake, feed, timetableId, dates, routeId)}) runs
-      JOIN ${await scanVersion(lake, stopTimes, feed, timetableId)} USING (trip_id)
+      JOIN ${withoutLastStops ? allButLastCalls(calls) : calls} USING (trip_id)
       WHERE start_ms < ${range.to} AND end_ms >= ${range.from}
         AND ${stopIds ? sql`stop_id IN (SELECT unnest(${stopIds}))` : sql`true`}`);
   }
