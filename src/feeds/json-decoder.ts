@@ -70,6 +70,10 @@ export function* readReplies(text: string, read: ReplyReader, context: DecodeCon
   try {
     json = parseJson(trimmed);
   } catch (error) {
+    // A recording's first line may be the end of a reply, as in a rotated log, or a gateway's plain words.
+    const second = trimmed.indexOf("\n") + 1;
+    const later = trimmed.startsWith('{"', second) ? replyLines(`${trimmed.slice(second)}\n`) : undefined;
+    if (later) return yield* readRecording([trimmed.slice(0, second), ...later], readText);
     const values = /^[[{]/.test(trimmed) ? appendedValues(trimmed) : [];
     if (values.length < 2) throw error;
     return yield* readRecording(values, readText);

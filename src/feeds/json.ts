@@ -93,7 +93,9 @@ function isInLiteral(code: number): boolean {
 
 function respell(literal: string): string | undefined {
   if (literal === "NaN" || literal === "Infinity" || literal === "-Infinity") return "null";
-  return literal.length >= UNSAFE_DIGITS && /^-?\d+$/.test(literal) ? `"${literal}"` : undefined;
+  if (literal.length < UNSAFE_DIGITS) return undefined;
+  const digits = /^(-?\d+)(?:\.0+)?$/.exec(literal)?.[1];
+  return digits !== undefined && digits.length >= UNSAFE_DIGITS ? `"${digits}"` : undefined;
 }
 
 /** Parses one JSON value. Integers of 16 digits or more come out as text, so that ids stay exact. */

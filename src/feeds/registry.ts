@@ -19,6 +19,7 @@ import { openMeteo } from "./weather/open-meteo.js";
 import { openWeather } from "./weather/openweather.js";
 
 const SAMPLE_BYTES = 64 * 1024;
+const MAX_LINES_TRIED = 20;
 
 /** In the order of detection: formats with a sure mark first, the loosest last. */
 export const FORMATS: readonly Format[] = [
@@ -56,10 +57,23 @@ export function sampleOf(bytes: Uint8Array, name: string): Sample {
   return { name, bytes: head, text: decodeText(head) };
 }
 
+function formatOf(sample: Sample): Format | undefined {
+  return FORMATS.find((each) => each.detect(sample));
+}
+
+/** A recording in JSON Lines may open with an error reply, a faulty record, or the end of a line that was cut. */
+function formatOfLaterLines({ name, text }: Sample): Format | undefined {
+  for (const line of text.split("\n", 1 + MAX_LINES_TRIED).slice(1)) {
+    const format = line.startsWith('{"') && formatOf(sampleOf(Buffer.from(line), name));
+    if (format) return format;
+  }
+  return undefined;
+}
+
 export async function detectFormat(input: Input): Promise<Format> {
   if (input.members) return gtfs;
   const sample = sampleOf(await headOf(input, SAMPLE_BYTES), input.name);
-  const format = FORMATS.find((each) => each.detect(sample));
+  const format = formatOf(sample);
   if (format) return format;
   if (sample.text.trim() === "") throw new UserError("BAD_INPUT", "It is empty.");
   if (/^\s*<(!doctype html|html|head|body)/i.test(sample.text)) {
@@ -68,6 +82,8 @@ export async function detectFormat(input: Input): Promise<Format> {
       "It is a web page, not a feed: probably an error page that was saved in its place.",
     );
   }
+  const later = formatOfLaterLines(sample);
+  if (later) return later;
   const start = JSON.stringify(sample.text.trim().slice(0, 60));
   throw new UserError("BAD_INPUT", `Its format is not recognised; it starts ${start}. Name one with --format.`);
 }

@@ -74,6 +74,7 @@ test("integers beyond 2^53 stay exact, and text that looks like one is left alon
       e: 0.12345678901234566,
     },
   );
+  assert.deepEqual(parseJson("[9007199254740993.0, 12.00000000000000]"), ["9007199254740993", 12]);
   assert.deepEqual(parseJson('[NaN, -Infinity, "NaN", -1]'), [null, null, "NaN", -1]);
 });
 

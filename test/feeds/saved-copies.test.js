@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { assertRefused, assertRows, decode, protobufOf } from "#support/feeds.js";
+import { assertRefused, assertRows, decode, protobufOf, sample } from "#support/feeds.js";
 import { zipOf } from "#support/files.js";
 
 const NOON = Date.parse("2024-05-13T12:00:00Z") / 1000;
@@ -206,4 +206,17 @@ test("a timetable with half a header for a table that it doesn't use, and a time
     "shapes.txt": "shape_id\r\n",
   });
   assertRows(await decode(zip), "stop_times", [{ arrival_seconds: 3660 }]);
+});
+
+test("JSON Lines whose first line is faulty lose only that line", async () => {
+  const reply = JSON.stringify(JSON.parse(sample("gbfs/station-status-3.json")));
+  const whole = await decode(reply);
+  for (const first of ['{"status":503}', "Bad Gateway", reply.slice(40), reply.slice(0, 40)]) {
+    const { rows, reasons } = await decode(`${first}\n${reply}\n`);
+    assert.deepEqual({ rows, reasons }, { rows: whole.rows, reasons: ["bad_reply"] }, first);
+  }
+  const message = { name: 7, time: "06/05/2024 10:00:05", link: "AB" };
+  const road = await decode(`${JSON.stringify({ ...message, link: undefined })}\n${JSON.stringify(message)}\n`);
+  assertRows(road, "link_observations", [{ vehicle_id: "7", link_id: "AB" }]);
+  assert.deepEqual(road.reasons, ["missing_link"]);
 });
