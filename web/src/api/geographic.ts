@@ -2,6 +2,7 @@ import { useEffect, useMemo, useRef, useState } from "react";
 import { MINUTE, rangeOf } from "../text/time.js";
 import { client } from "./client.js";
 import { type Feed, has } from "./feeds.js";
+import { openQuestions } from "./use-query.js";
 
 /** A simulation keeps one kind of coordinates throughout, so its last minute tells, unless nothing drove in it. */
 async function emitsOnEarth({ id, span }: Feed): Promise<boolean> {
@@ -22,10 +23,12 @@ export function useGeographic(feeds: readonly Feed[]): Feed[] {
     for (const feed of feeds) {
       if (!has(feed, "emissions") || asked.current.has(feed.id)) continue;
       asked.current.add(feed.id);
+      openQuestions.set(openQuestions.get() + 1);
       void emitsOnEarth(feed)
         // The map is then offered, and shows what is wrong.
         .catch(() => true)
-        .then((answer) => setAnswers((known) => new Map(known).set(feed.id, answer)));
+        .then((answer) => setAnswers((known) => new Map(known).set(feed.id, answer)))
+        .finally(() => openQuestions.set(openQuestions.get() - 1));
     }
   }, [feeds]);
   return useMemo(
