@@ -14,8 +14,7 @@ const RETRAIN_AFTER_MS = 12 * HOUR;
 async function record(lake: Lake, config: Config, gaps: readonly Gap[]): Promise<void> {
   const intake = new Intake(lake, []);
   const commit = async (): Promise<void> => {
-    const staging = intake.swap();
-    await staging.commit().finally(() => staging.close());
+    await intake.swap().commit();
   };
   const hooks = { tally: new Tally(), onFull: commit };
   for (const gap of gaps) {

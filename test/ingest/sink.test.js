@@ -7,7 +7,7 @@ import { silentLogger } from "#dist/base/logger.js";
 import { configOf } from "#dist/config/load.js";
 import { FileLog } from "#dist/ingest/log/file-log.js";
 import { startSink } from "#dist/ingest/sink/sink.js";
-import { RowAppender } from "#dist/lake/duckdb/appender.js";
+import { ParquetBuilder } from "#dist/lake/parquet/parquet-builder.js";
 import { polls, rejects } from "#dist/lake/tables/journal.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { eventually } from "#support/eventually.js";
@@ -144,16 +144,16 @@ test("segments go once the lake has their entries", async (t) => {
   assert.equal(readdirSync(join(segment(), "..")).filter((name) => name.endsWith(".log")).length, 1);
 });
 
-for (const method of ["append", "close"]) {
+for (const method of ["add", "finish"]) {
   test(`a sink whose rows fail to stage (${method}) gives up, and the next one stores them`, async (t) => {
     const { lake, log, drain } = await setUp(t);
     await log.append([report("a")]);
-    const outOfMemory = () => assert.fail("Out of Memory Error");
-    t.mock.method(RowAppender.prototype, method, outOfMemory, { times: 1 });
+    const outOfMemory = () => assert.fail("Array buffer allocation failed");
+    t.mock.method(ParquetBuilder.prototype, method, outOfMemory, { times: 1 });
     let gaveUp = false;
     const stop = await startSink(lake, log, config, () => (gaveUp = true));
     await eventually(() => assert.ok(gaveUp));
-    await assert.rejects(stop(), /more memory.*Nothing is lost/);
+    await assert.rejects(stop(), /allocation failed.*Nothing is lost/);
     assert.deepEqual(await rowsOf(lake, polls), []);
     await drain();
     assert.deepEqual(await idsIn(lake), ["a"]);

@@ -32,10 +32,6 @@ test("values of every type come back as they went in", async (t) => {
   assert.deepEqual({ ...first, ...full, feed: "001", date: "2024-03-01", speed: null }, first);
   assert.deepEqual([second.date, second.route_id, second.service_date], ["2024-03-02", null, null]);
 
-  // A column that has one value throughout is copied in another way.
-  await appendRows(lake, vehicleLocations, "alone", [full]);
-  assert.deepEqual(await rowsOf(lake, vehicleLocations, { feed: "alone" }), [{ ...first, feed: "alone" }]);
-
   const content = Uint8Array.from([0, 255, 1]);
   await appendRows(lake, rejects, "f", [
     { reject_id: "r", rejected_at: T, reason: "x", detail: "y", content_bytes: content },
@@ -46,13 +42,12 @@ test("values of every type come back as they went in", async (t) => {
 test("a column whose first value comes late is null in the rows before, and the first of two rows still wins", async (t) => {
   const lake = await openTestLake(t);
   const staging = new Staging(lake);
-  t.after(() => staging.close());
-  await staging.add(
+  staging.add(
     vehicleLocations,
     "f",
     Array.from({ length: 3000 }, (_, at) => report("a", T + at)),
   );
-  await staging.add(vehicleLocations, "f", [report("a", T, { speed: 1 }), report("b", T, { speed: 2, route_id: "r" })]);
+  staging.add(vehicleLocations, "f", [report("a", T, { speed: 1 }), report("b", T, { speed: 2, route_id: "r" })]);
   await staging.commit();
   const rows = await rowsOf(lake, vehicleLocations);
   assert.deepEqual([rows.length, rows[0].speed, rows.at(-1).speed, rows.at(-1).route_id], [3001, null, 2, "r"]);
@@ -69,6 +64,22 @@ test("a key is stored once: within a batch, across batches and across handles, b
     (await rowsOf(lake, vehicleLocations)).map((row) => row.speed),
     [1, null, 1],
   );
+});
+
+test("rows that interleave with stored ones, and repeat none, are all stored", async (t) => {
+  const lake = await openTestLake(t);
+  await appendRows(lake, vehicleLocations, "f", [report("a", T), report("a", T + 2)]);
+  assert.equal(await appendRows(lake, vehicleLocations, "f", [report("a", T + 1), report("b", T + 2)]), 2);
+  assert.equal(await appendRows(lake, vehicleLocations, "f", [report("c", T), report("b", T + 2)]), 1);
+  assert.equal((await rowsOf(lake, vehicleLocations)).length, 5);
+});
+
+test("a staging that was handed a row without a required value commits nothing", async (t) => {
+  const lake = await openTestLake(t);
+  const staging = new Staging(lake);
+  staging.add(vehicleLocations, "f", [report("a", T), report(null, T)]);
+  for (const _ of [1, 2]) await assert.rejects(staging.commit(), /vehicle_id needs a value/);
+  assert.deepEqual([staging.isSpoiled, await rowsOf(lake, vehicleLocations)], [true, []]);
 });
 
 test("writers that race with overlapping rows store each once", async (t) => {

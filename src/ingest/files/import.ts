@@ -43,13 +43,12 @@ export async function importInputs(
   let committing: Promise<void> = Promise.resolve();
   const flush = async (): Promise<void> => {
     await committing;
-    const staging = intake.swap();
-    committing = staging
+    committing = intake
+      .swap()
       .commit()
       .then((added) => {
         for (const [table, count] of added) summary.added.set(table, (summary.added.get(table) ?? 0) + count);
-      })
-      .finally(() => staging.close());
+      });
     committing.catch(() => undefined);
   };
   const onFull = async (): Promise<void> => {
@@ -81,7 +80,7 @@ export async function importInputs(
       summary.failures.push({ name: item.name, message });
       if ("input" in item) {
         const content = await contentOf(item.input);
-        await intake.reject(feed, [{ reason: "undecodable", detail: message, content }], item.name, receivedAt);
+        intake.reject(feed, [{ reason: "undecodable", detail: message, content }], item.name, receivedAt);
       }
     }
   } catch (error) {

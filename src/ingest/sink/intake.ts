@@ -1,3 +1,4 @@
+import { setImmediate as yieldTurn } from "node:timers/promises";
 import type { Batch, Reject } from "../../feeds/format.js";
 import type { Lake } from "../../lake/lake.js";
 import { feedFormats, rejects } from "../../lake/tables/journal.js";
@@ -10,8 +11,9 @@ import { KnownTimetables } from "./known-timetables.js";
 import { rejectRow, storableRows } from "./reject-rows.js";
 import { RepeatFilter } from "./repeat-filter.js";
 
-// One staging fills while the one before it commits, so memory holds twice this many rows, and no more.
-const FULL_ROWS = 400_000;
+// One staging fills while the one before it commits, so memory holds twice this much, and no more.
+const FULL_ROWS = 2_000_000;
+const FULL_BYTES = 80 * 2 ** 20;
 const FULL_REJECTED_BYTES = 64 * 2 ** 20;
 
 /** What has been decoded, repeats included. */
@@ -54,10 +56,11 @@ export class Intake {
   }
 
   get isFull(): boolean {
-    return this.#staging.rows >= FULL_ROWS || this.#rejectedBytes >= FULL_REJECTED_BYTES;
+    const { rows, bytes } = this.#staging;
+    return rows >= FULL_ROWS || bytes >= FULL_BYTES || this.#rejectedBytes >= FULL_REJECTED_BYTES;
   }
 
-  /** Hands over what is staged, to be committed and closed, and starts afresh. */
+  /** Hands over what is staged, to be committed, and starts afresh. */
   swap(): Staging {
     const staging = this.#staging;
     this.#staging = new Staging(this.#lake);
@@ -73,35 +76,37 @@ export class Intake {
         const step = await batches.next().catch((error: unknown) => ({ error }));
         if ("error" in step) return step;
         if (step.done) break;
-        await this.#stageBatch(step.value, delivery, hooks);
+        this.#stageBatch(step.value, delivery, hooks);
         if (this.isFull) await hooks.onFull();
+        // The commit of the last staging is a long chain of callbacks, and each needs a turn of the event loop.
+        else await yieldTurn();
       }
     } finally {
       await batches.return?.();
     }
-    await this.#noteFormat(delivery);
+    this.#noteFormat(delivery);
     return undefined;
   }
 
-  add<T extends Table>(table: T, feed: string, rows: readonly NewRow<T>[]): Promise<void> {
-    return this.#staging.add(table, feed, rows as readonly AnyRow[]);
+  add<T extends Table>(table: T, feed: string, rows: readonly NewRow<T>[]): void {
+    this.#staging.add(table, feed, rows as readonly AnyRow[]);
   }
 
-  reject(feed: string, refused: readonly Reject[], source: string, at: number): Promise<void> {
+  reject(feed: string, refused: readonly Reject[], source: string, at: number): void {
     for (const { content } of refused) this.#rejectedBytes += content.length;
-    return this.add(
+    this.add(
       rejects,
       feed,
       refused.map((reject) => rejectRow(reject, source, at, this.#secrets)),
     );
   }
 
-  async #stageBatch(batch: Batch, { feed, input, context }: Delivery, { tally, wants }: IntakeHooks): Promise<void> {
+  #stageBatch(batch: Batch, { feed, input, context }: Delivery, { tally, wants }: IntakeHooks): void {
     for (const [table, decoded] of batch.tables) {
       const rows = storableRows(table, decoded, batch);
       if (rows.length === 0) continue;
       tally.rows.set(table, (tally.rows.get(table) ?? 0) + rows.length);
-      if (wants?.(table) !== false) await this.#staging.add(table, feed, this.#repeats.filter(table, feed, rows));
+      if (wants?.(table) !== false) this.#staging.add(table, feed, this.#repeats.filter(table, feed, rows));
       if (table === timetables) this.timetables.note(feed, rows as NewRow<typeof timetables>[]);
     }
     if (batch.rejects.length === 0) return;
@@ -109,14 +114,14 @@ export class Intake {
       const { count = 0, example = detail } = tally.rejected.get(reason) ?? {};
       tally.rejected.set(reason, { count: count + 1, example });
     }
-    if (wants?.(rejects) !== false) await this.reject(feed, batch.rejects, input.name, context.receivedAt);
+    if (wants?.(rejects) !== false) this.reject(feed, batch.rejects, input.name, context.receivedAt);
   }
 
-  async #noteFormat({ feed, format, context, givenTimezone }: Delivery): Promise<void> {
+  #noteFormat({ feed, format, context, givenTimezone }: Delivery): void {
     const timezone = givenTimezone ?? format.timezone;
     const note = `${feed} ${format.name} ${timezone}`;
     if (format === replayedRows || this.#formatsNoted.has(note)) return;
     this.#formatsNoted.add(note);
-    await this.add(feedFormats, feed, [{ format: format.name, recorded_at: context.receivedAt, timezone }]);
+    this.add(feedFormats, feed, [{ format: format.name, recorded_at: context.receivedAt, timezone }]);
   }
 }

@@ -93,9 +93,9 @@ class Sink implements LogConsumer {
     const outcome = fault === undefined ? envelope.outcome : "undecodable";
     const error = fault ?? envelope.error;
     if (error !== undefined && body.length > 0 && wants(rejects)) {
-      await this.#intake.reject(feed, [{ reason: outcome, detail: error, content: body }], source, fetchedAt);
+      this.#intake.reject(feed, [{ reason: outcome, detail: error, content: body }], source, fetchedAt);
     }
-    await this.#intake.add(polls, feed, [
+    this.#intake.add(polls, feed, [
       {
         poll_id: `${partition}@${offset}`,
         polled_at: fetchedAt,
@@ -146,24 +146,20 @@ class Sink implements LogConsumer {
   async #commit(staging: Staging, offsets: ReadonlyMap<string, number>): Promise<void> {
     const txns = new Map([...offsets].map(([partition, offset]) => [offsetAppId(partition), offset]));
     const { logger } = this.#lake;
-    try {
-      for (let attempt = 0; ; attempt++) {
-        try {
-          await staging.commit(txns);
-          if (attempt > 0) logger.info("Commits work again.");
-          break;
-        } catch (error) {
-          const message = `${messageOf(error)} Nothing is lost: the rows stay in the log.`;
-          const failure = new UserError("LAKE_ERROR", message, { cause: error });
-          if (staging.isSpoiled) this.#onFatal();
-          // Every later flush waits for this one, and so fails too.
-          if (staging.isSpoiled || this.#stopping.signal.aborted) throw failure;
-          logger.error(`A commit failed, and will be tried again. ${message}`);
-          await sleep(backoffMs(attempt, SECOND / 2, MAX_RETRY_MS), this.#stopping.signal);
-        }
+    for (let attempt = 0; ; attempt++) {
+      try {
+        await staging.commit(txns);
+        if (attempt > 0) logger.info("Commits work again.");
+        break;
+      } catch (error) {
+        const message = `${messageOf(error)} Nothing is lost: the rows stay in the log.`;
+        const failure = new UserError("LAKE_ERROR", message, { cause: error });
+        if (staging.isSpoiled) this.#onFatal();
+        // Every later flush waits for this one, and so fails too.
+        if (staging.isSpoiled || this.#stopping.signal.aborted) throw failure;
+        logger.error(`A commit failed, and will be tried again. ${message}`);
+        await sleep(backoffMs(attempt, SECOND / 2, MAX_RETRY_MS), this.#stopping.signal);
       }
-    } finally {
-      staging.close();
     }
     for (const [partition, offset] of offsets) {
       await this.#log.release(partition, offset).catch((error: unknown) => {

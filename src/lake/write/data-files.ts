@@ -1,16 +1,23 @@
 import { randomUUID } from "node:crypto";
 import { basename, join as joinPath } from "node:path";
-import type { DuckDBConnection } from "@duckdb/node-api";
 import pLimit from "p-limit";
 import { HOUR } from "../../base/time.js";
 import type { AddAction, FileStats } from "../delta/actions.js";
 import type { Lake } from "../lake.js";
+import type { ParquetFile } from "../parquet/file.js";
+import type { ColumnStatistics } from "../parquet/statistics.js";
 import { DUCKDB_TYPES, identifier, join, raw, type Sql, sql } from "../sql.js";
 import { withScratchFolder } from "../stores/scratch.js";
 import type { Table } from "../tables/table.js";
 
 const PARALLEL_UPLOADS = 8;
 const MAX_STATISTIC_LENGTH = 64;
+
+/** A data file in the scratch folder. */
+export interface Draft extends Omit<ParquetFile, "parts"> {
+  path: string;
+  partition: AddAction["partitionValues"];
+}
 
 /** What DuckDB's RETURN_STATS says of a file. */
 interface Written {
@@ -22,7 +29,7 @@ interface Written {
 }
 
 /** The UTC date of a row. Arithmetic is several times faster than a cast, which consults the time zone rules. */
-export function dateOf(table: Table): Sql {
+function dateOf(table: Table): Sql {
   return sql`make_timestamp(epoch_us(${identifier(table.time)}))::DATE`;
 }
 
@@ -34,21 +41,17 @@ export function typedColumns(table: Table): Sql {
 }
 
 /** Stores rows that have the table's columns and `feed`, a file per feed and date. No version lists them yet. */
-export function writeDataFiles(
-  lake: Lake,
-  table: Table,
-  rows: Sql,
-  connection?: DuckDBConnection,
-): Promise<AddAction[]> {
+export function writeDataFiles(lake: Lake, table: Table, rows: Sql): Promise<AddAction[]> {
   return withScratchFolder(lake.store, async (folder) => {
-    const written = await lake.database.query<Written>(
-      sql`
-        COPY (SELECT ${typedColumns(table)}, feed, ${dateOf(table)} AS date FROM ${rows}) TO ${folder}
-        (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, WRITE_BLOOM_FILTER false, PARTITION_BY (feed, date),
-         FILENAME_PATTERN 'part-{uuid}', RETURN_STATS)`,
-      connection,
+    const written = await lake.query<Written>(sql`
+      COPY (SELECT ${typedColumns(table)}, feed, ${dateOf(table)} AS date FROM ${rows}) TO ${folder}
+      (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, WRITE_BLOOM_FILTER false, PARTITION_BY (feed, date),
+       FILENAME_PATTERN 'part-{uuid}', RETURN_STATS)`);
+    return storeDrafts(
+      lake,
+      table,
+      written.map((file) => draftOf(table, file)),
     );
-    return pLimit(PARALLEL_UPLOADS).map(written, (file) => upload(lake, table, file));
   });
 }
 
@@ -66,38 +69,57 @@ export function writeSortedFile(
         ORDER BY epoch_ms(${identifier(table.time)}) // ${HOUR}, ${join(table.key.map(identifier))}
       ) TO ${joinPath(folder, `part-${randomUUID()}.parquet`)}
       (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 6, WRITE_BLOOM_FILTER false, RETURN_STATS)`);
-    return upload(lake, table, { ...written!, partition_keys: partition });
+    return upload(lake, table, { ...draftOf(table, written!), partition });
   });
 }
 
-async function upload(lake: Lake, table: Table, file: Written): Promise<AddAction> {
-  const { feed, date } = file.partition_keys;
-  const path = `feed=${feed}/date=${date}/${basename(file.filename)}`;
-  await lake.store.putFile(`${table.name}/${path}`, file.filename);
+export function partitionFolder({ feed, date }: Draft["partition"]): string {
+  return `feed=${feed}/date=${date}`;
+}
+
+/** Moves files into the store. No version lists them yet. */
+export function storeDrafts(lake: Lake, table: Table, drafts: readonly Draft[]): Promise<AddAction[]> {
+  return pLimit(PARALLEL_UPLOADS).map(drafts, (draft) => upload(lake, table, draft));
+}
+
+function draftOf(table: Table, file: Written): Draft {
+  const statistics = new Map<string, ColumnStatistics>();
+  for (const name of [table.time, ...table.key]) {
+    const { min, max, null_count: nulls } = file.column_statistics[`"${name}"`] ?? {};
+    const bound = (text: string | undefined): number | string | undefined =>
+      text !== undefined && name === table.time ? Date.parse(`${text.replace(" ", "T")}:00`) : text;
+    if (nulls !== undefined) statistics.set(name, { nulls: Number(nulls), min: bound(min), max: bound(max) });
+  }
+  const { filename: path, count: rows, file_size_bytes: bytes, partition_keys: partition } = file;
+  return { path, rows, bytes, partition, statistics };
+}
+
+async function upload(lake: Lake, table: Table, draft: Draft): Promise<AddAction> {
+  const { feed, date } = draft.partition;
+  const path = `${partitionFolder(draft.partition)}/${basename(draft.path)}`;
+  await lake.store.putFile(`${table.name}/${path}`, draft.path);
   return {
     path,
     partitionValues: { feed, date },
-    size: file.file_size_bytes,
+    size: draft.bytes,
     modificationTime: lake.clock(),
     dataChange: true,
-    stats: JSON.stringify(statsOf(table, file)),
+    stats: JSON.stringify(statsOf(table, draft)),
   };
 }
 
 /** Statistics of the time and of the key's text: what files are pruned by. More would only swell the log. */
-function statsOf(table: Table, file: Written): FileStats {
-  const stats: FileStats = { numRecords: file.count, minValues: {}, maxValues: {}, nullCount: {} };
-  for (const name of new Set([table.time, ...table.key])) {
-    const { min, max, null_count: nulls } = file.column_statistics[`"${name}"`] ?? {};
-    if (nulls !== undefined) stats.nullCount[name] = Number(nulls);
+function statsOf(table: Table, { rows, statistics }: Draft): FileStats {
+  const stats: FileStats = { numRecords: rows, minValues: {}, maxValues: {}, nullCount: {} };
+  for (const [name, { nulls, min, max }] of statistics) {
+    if (name !== table.time && !table.key.includes(name)) continue;
+    stats.nullCount[name] = nulls;
     if (min === undefined || max === undefined) continue;
-    if (name === table.time) {
-      stats.minValues[name] = new Date(`${min.replace(" ", "T")}:00`).toISOString();
-      stats.maxValues[name] = new Date(`${max.replace(" ", "T")}:00`).toISOString();
-    } else if (table.columns[name]?.type === "string" && Math.max(min.length, max.length) <= MAX_STATISTIC_LENGTH) {
-      stats.minValues[name] = min;
-      stats.maxValues[name] = max;
-    }
+    const bounds = [min, max].map((bound) => (name === table.time ? new Date(bound).toISOString() : String(bound)));
+    const isText = table.columns[name]!.type === "string";
+    if (name !== table.time && !(isText && bounds.every((text) => text.length <= MAX_STATISTIC_LENGTH))) continue;
+    stats.minValues[name] = bounds[0]!;
+    stats.maxValues[name] = bounds[1]!;
   }
   return stats;
 }

@@ -3,7 +3,6 @@ import { type DataFile, mayHold, type Snapshot } from "../delta/snapshot.js";
 import { readFiles, timeIn } from "../relation.js";
 import { identifier, join, raw, type Sql, sql } from "../sql.js";
 import type { Table } from "../tables/table.js";
-import { dateOf } from "./data-files.js";
 
 /** Where a feed's staged rows of one hour lie: in time, and in the first column of the key. */
 export interface Extent {
@@ -12,7 +11,7 @@ export interface Extent {
   last: number;
   low: string;
   high: string;
-  /** False when it is certain that no two of them have the same key. */
+  /** False when it is certain that no two staged rows have the same key. */
   mayRepeat: boolean;
 }
 
@@ -25,7 +24,7 @@ export function extentsQuery(table: Table, staged: Sql): Sql {
   const time = identifier(table.time);
   const lead = isKeyedAcrossDates(table) ? sql`${identifier(table.key[0]!)}::VARCHAR` : raw("''");
   const mayRepeat = table.key.includes(table.time)
-    ? sql`count(DISTINCT hash(${join(table.key.map(identifier))})) < count(*)`
+    ? sql`(SELECT count(DISTINCT hash(feed, ${join(table.key.map(identifier))})) < count(*) FROM ${staged})`
     : raw("true");
   return sql`
     SELECT feed, min(${time}) AS first, max(${time}) AS last, min(${lead}) AS low, max(${lead}) AS high,
@@ -51,24 +50,35 @@ export function rivalFiles(snapshot: Snapshot, extents: readonly Extent[]): Data
   });
 }
 
-/** The staged rows that a version of the table doesn't hold. Of several with one key, the first to arrive is kept. */
-export function newRows(snapshot: Snapshot, staged: Sql, extents: readonly Extent[]): Sql {
+/** How to tell the staged rows that a version of the table lacks. Of several with one key, the first to arrive counts. */
+export interface Novelty {
+  rows: Sql;
+  /** A query that has a row unless all of them are new; `none` or `likely` when that needs no asking. */
+  repeats: Sql | "none" | "likely";
+}
+
+export function noveltyOf(snapshot: Snapshot, staged: Sql, extents: readonly Extent[]): Novelty {
   const { table } = snapshot;
   const byDate = !table.key.includes(table.time) && !isKeyedAcrossDates(table);
   const names = ["feed", ...(byDate ? ["date"] : []), ...table.key].map(identifier);
   const ranges = mergeRanges(extents.map((extent) => rivalRange(table, extent)));
   const span = ranges.slice(0, 1).map(({ from }) => ({ from, to: ranges.at(-1)!.to }));
-  const stored = sql`(FROM ${readFiles(table, rivalFiles(snapshot, extents))} WHERE ${timeIn(table.time, span)})`;
+  const rivals = rivalFiles(snapshot, extents);
+  const stored = sql`(FROM ${readFiles(table, rivals)} WHERE ${timeIn(table.time, span)})`;
   const sameKey = names.map((name) => sql`arrived.${name} IS NOT DISTINCT FROM stored.${name}`);
-  const unlessStored = sql`arrived ANTI JOIN ${stored} stored ON ${join(sameKey, " AND ")}`;
-  if (!table.onlyChanges && !extents.some(({ mayRepeat }) => mayRepeat)) return sql`(FROM ${staged} ${unlessStored})`;
-
+  const withStored = sql`JOIN ${stored} stored ON ${join(sameKey, " AND ")}`;
+  if (!table.onlyChanges && !extents.some(({ mayRepeat }) => mayRepeat)) {
+    const rows = sql`(FROM ${staged} arrived ANTI ${withStored})`;
+    if (rivals.length === 0) return { rows, repeats: "none" };
+    const storedSpan = mergeRanges(rivals.map(({ range }) => range));
+    const near = table.key.includes(table.time) ? timeIn(table.time, storedSpan) : raw("true");
+    return { rows, repeats: sql`SELECT 1 FROM (FROM ${staged} WHERE ${near}) arrived SEMI ${withStored} LIMIT 1` };
+  }
   const unseen = sql`
-    SELECT arrival FROM (
-      SELECT min(arrival) AS arrival, ${join(names)}
-      FROM (SELECT rowid AS arrival, *, ${dateOf(table)} AS date FROM ${staged}) GROUP BY ALL
-    ) ${unlessStored}`;
-  return sql`(FROM ${staged} WHERE rowid IN (${changesOnly(table, staged, unseen, stored)}))`;
+    SELECT arrival FROM (SELECT min(arrival) AS arrival, ${join(names)} FROM ${staged} GROUP BY ALL) arrived
+    ANTI ${withStored}`;
+  const rows = sql`(FROM ${staged} WHERE arrival IN (${changesOnly(table, staged, unseen, stored)}))`;
+  return { rows, repeats: "likely" };
 }
 
 function changesOnly(table: Table, staged: Sql, unseen: Sql, stored: Sql): Sql {
@@ -79,7 +89,7 @@ function changesOnly(table: Table, staged: Sql, unseen: Sql, stored: Sql): Sql {
   const facts = sql`${subject}, ${identifier(table.time)} AS at_time, hash(${join(content.map(identifier))}) AS content`;
   return sql`
     SELECT arrival FROM (
-      SELECT rowid AS arrival, ${facts} FROM ${staged} WHERE rowid IN (${unseen})
+      SELECT arrival, ${facts} FROM ${staged} WHERE arrival IN (${unseen})
       UNION ALL
       SELECT NULL, ${facts} FROM ${stored}
     )

@@ -6,7 +6,7 @@ import { raw, Sql, sql } from "../sql.js";
 import type { AnyRow, NewRow, Table } from "../tables/table.js";
 import { untilCommitted } from "./conflicts.js";
 import { typedColumns, writeDataFiles } from "./data-files.js";
-import { Staging } from "./staging.js";
+import { StagedTable } from "./staged-table.js";
 
 export interface Replacement<T extends Table = Table> {
   table: T;
@@ -31,10 +31,10 @@ export async function replaceRows<T extends Table>(
   { table, feed, ranges, where = raw("true"), rows }: Replacement<T>,
   guard?: ReplaceGuard,
 ): Promise<void> {
-  const staging = new Staging(lake);
-  try {
-    if (!(rows instanceof Sql)) await staging.add(table, feed, rows as readonly AnyRow[]);
-    const fresh = rows instanceof Sql ? sql`(${rows})` : staging.seal(table);
+  const staged = new StagedTable(table);
+  if (!(rows instanceof Sql)) staged.add(feed, rows as readonly AnyRow[]);
+  await staged.withDrafts(lake.store, async (stagedRows) => {
+    const fresh = rows instanceof Sql ? sql`(${rows})` : stagedRows;
     const inRanges = timeIn(table.time, ranges);
     await untilCommitted(table, async () => {
       const remove = (await lake.snapshot(table)).files({ feed, ranges });
@@ -51,7 +51,6 @@ export async function replaceRows<T extends Table>(
           UNION ALL
           SELECT ${typedColumns(table)}, ${feed} FROM ${fresh}
         )`,
-        staging.connection,
       );
       const add = [...outside, ...inside];
       if (add.length === 0 && remove.length === 0) return true;
@@ -61,7 +60,5 @@ export async function replaceRows<T extends Table>(
       };
       return (await lake.log(table).commit({ operation: "WRITE", add, remove, txns: guard?.txns, holds })) || undefined;
     });
-  } finally {
-    staging.close();
-  }
+  });
 }

@@ -1,67 +1,94 @@
-import type { DuckDBConnection } from "@duckdb/node-api";
-import { RowAppender } from "../duckdb/appender.js";
-import type { Database } from "../duckdb/database.js";
-import { hasValues } from "../duckdb/vectors.js";
-import { DUCKDB_TYPES, identifier, join, raw, type Sql, sql } from "../sql.js";
+import { randomUUID } from "node:crypto";
+import { writeFile } from "node:fs/promises";
+import { dirname, join } from "node:path";
+import { setImmediate as yieldTurn } from "node:timers/promises";
+import { explainDiskError, makeFolder } from "../../base/disk.js";
+import { DAY, utcDate } from "../../base/time.js";
+import { withoutGlobs } from "../duckdb/database.js";
+import type { ParquetFile } from "../parquet/file.js";
+import { ParquetBuilder } from "../parquet/parquet-builder.js";
+import { columnList, readFiles, readParquet } from "../relation.js";
+import { type Sql, sql } from "../sql.js";
+import { withScratchFolder } from "../stores/scratch.js";
+import type { Store } from "../stores/store.js";
 import type { AnyRow, Table } from "../tables/table.js";
+import { type Draft, partitionFolder } from "./data-files.js";
 
-/**
- * One table's rows in a temporary DuckDB table. Most feeds fill under half of a table's columns, and an empty one
- * costs as much to hold and to copy as a full one: so a column is made only when its first value comes.
- */
+interface Partition {
+  feed: string;
+  date: string;
+  builder: ParquetBuilder;
+  countedBytes: number;
+  file?: ParquetFile;
+}
+
+/** One table's rows on their way into the lake: in memory, as a Parquet file for each feed and date. */
 export class StagedTable {
-  readonly #name: string;
-  /** In the order of the temporary table, after `feed`. */
-  readonly #present: string[] = [];
-  #absent: string[];
-  #appender: RowAppender | undefined;
+  readonly #partitions = new Map<string, Partition>();
 
-  constructor(
-    private readonly table: Table,
-    private readonly database: Database,
-    private readonly connection: DuckDBConnection,
-  ) {
-    this.#name = `staged_${table.name}`;
-    this.#absent = Object.keys(table.columns);
+  constructor(private readonly table: Table) {}
+
+  /** Returns by how many bytes the memory that it holds has changed. */
+  add(feed: string, rows: readonly AnyRow[]): number {
+    let growth = 0;
+    const { time } = this.table;
+    const dayAt = (at: number): number => Math.floor(Math.round(rows[at]![time] as number) / DAY);
+    for (let from = 0, to = 1; from < rows.length; from = to++) {
+      const day = dayAt(from);
+      while (to < rows.length && dayAt(to) === day) to++;
+      const partition = this.#partitionOf(feed, day);
+      partition.builder.add(rows, from, to);
+      growth += partition.builder.heldBytes - partition.countedBytes;
+      partition.countedBytes = partition.builder.heldBytes;
+    }
+    return growth;
   }
 
-  async add(feed: string, rows: readonly AnyRow[]): Promise<void> {
-    const needed = this.#absent.filter(
-      (name) => this.table.columns[name]!.required || hasValues(this.table, name, rows),
-    );
-    if (needed.length > 0) await this.#widen(needed);
-    for (const row of rows) this.#appender!.append(feed, row);
+  /** Ends the adding. Throws when a row lacks a required value. */
+  async seal(): Promise<void> {
+    for (const partition of this.#partitions.values()) {
+      if (partition.file) continue;
+      partition.file = await partition.builder.finish();
+      await yieldTurn();
+    }
   }
 
-  /** Ends the adding. The relation has every declared column, `feed`, and `rowid`, which is the order of arrival. */
-  seal(): Sql {
-    this.#closeAppender();
-    const nulls = this.#absent.map((name) => sql`NULL::${this.#typeOf(name)} AS ${identifier(name)}`);
-    return sql`(SELECT ${join([raw("rowid, *"), ...nulls])} FROM ${identifier(this.#name)})`;
+  /**
+   * Runs `work` while the files lie in the scratch folder. Their relation has the declared columns, `feed`, `date` and
+   * `arrival`, which rises in the order in which a partition's rows were added.
+   */
+  async withDrafts<T>(store: Store, work: (rows: Sql, drafts: readonly Draft[]) => Promise<T>): Promise<T> {
+    await this.seal();
+    if (this.#partitions.size === 0) return work(readFiles(this.table, []), []);
+    return withScratchFolder(store, async (folder) => {
+      const drafts: Draft[] = [];
+      for (const { feed, date, file } of this.#partitions.values()) {
+        const { parts, ...facts } = file!;
+        const path = join(folder, partitionFolder({ feed, date }), `part-${randomUUID()}.parquet`);
+        await makeFolder(dirname(path));
+        await writeFile(path, Buffer.concat(parts)).catch((error: unknown) => {
+          throw explainDiskError(error, path);
+        });
+        drafts.push({ ...facts, path, partition: { feed, date } });
+      }
+      const rows = sql`(
+        SELECT (file_index::BIGINT << 32) + file_row_number AS arrival, ${columnList(this.table)}, feed, date
+        FROM ${readParquet(sql`${drafts.map(({ path }) => withoutGlobs(path))}`)})`;
+      return work(rows, drafts);
+    });
   }
 
-  async #widen(names: readonly string[]): Promise<void> {
-    this.#closeAppender();
-    const table = identifier(this.#name);
-    const columns = names.map((name) => sql`${identifier(name)} ${this.#typeOf(name)}`);
-    const statements =
-      this.#present.length === 0
-        ? [sql`CREATE TEMP TABLE ${table} (feed VARCHAR, ${join(columns)})`]
-        : columns.map((column) => sql`ALTER TABLE ${table} ADD COLUMN ${column}`);
-    for (const statement of statements) await this.database.query(statement, this.connection);
-    this.#present.push(...names);
-    this.#absent = this.#absent.filter((name) => !names.includes(name));
-    const appender = await this.connection.createAppender(this.#name, "main", "temp");
-    this.#appender = new RowAppender(appender, this.table, this.#present);
-  }
-
-  #closeAppender(): void {
-    const appender = this.#appender;
-    this.#appender = undefined;
-    appender?.close();
-  }
-
-  #typeOf(name: string): Sql {
-    return raw(DUCKDB_TYPES[this.table.columns[name]!.type]);
+  #partitionOf(feed: string, day: number): Partition {
+    const name = `${feed}/${day}`;
+    if (!this.#partitions.has(name)) {
+      if (Number.isNaN(day)) throw new TypeError(`${this.table.name}.${this.table.time} needs a value.`);
+      this.#partitions.set(name, {
+        feed,
+        date: utcDate(day * DAY),
+        builder: new ParquetBuilder(this.table),
+        countedBytes: 0,
+      });
+    }
+    return this.#partitions.get(name)!;
   }
 }

@@ -1,35 +1,28 @@
-import type { DuckDBConnection } from "@duckdb/node-api";
 import { UserError } from "../../base/errors.js";
 import { FEED_ID_HINT, isFeedId } from "../../base/feed-id.js";
 import type { FileStats } from "../delta/actions.js";
-import { explainDuckDBError } from "../duckdb/errors.js";
 import type { Lake } from "../lake.js";
-import { readFiles } from "../relation.js";
 import type { Sql } from "../sql.js";
 import { TABLES } from "../tables/registry.js";
 import type { AnyRow, NewRow, Table } from "../tables/table.js";
 import { untilCommitted } from "./conflicts.js";
-import { writeDataFiles } from "./data-files.js";
-import { type Extent, extentsQuery, newRows, rivalFiles } from "./new-rows.js";
+import { type Draft, storeDrafts, writeDataFiles } from "./data-files.js";
+import { type Extent, extentsQuery, noveltyOf, rivalFiles } from "./new-rows.js";
 import { StagedTable } from "./staged-table.js";
 
-/** Rows on their way into the lake, held in DuckDB's memory. Fill it from one caller, commit it, and close it. */
+/** Rows on their way into the lake, held in memory. Fill it, and then commit it. */
 export class Staging {
   /** Rows added so far, repeats included. */
   rows = 0;
+  /** About how much memory they take. */
+  bytes = 0;
   readonly #lake: Lake;
   readonly #staged = new Map<Table, StagedTable>();
   readonly #added = new Map<Table, number>();
-  #connection: DuckDBConnection | undefined;
   #loss: unknown;
 
   constructor(lake: Lake) {
     this.#lake = lake;
-  }
-
-  /** The connection that sees the staged rows. */
-  get connection(): DuckDBConnection | undefined {
-    return this.#connection;
   }
 
   /** True once rows have failed to go in. Nobody knows which, so it will never commit. */
@@ -37,28 +30,17 @@ export class Staging {
     return this.#loss !== undefined;
   }
 
-  async add(table: Table, feed: string, rows: readonly AnyRow[]): Promise<void> {
+  add(table: Table, feed: string, rows: readonly AnyRow[]): void {
     if (!isFeedId(feed)) throw new UserError("BAD_ARGUMENT", `A feed's id is ${FEED_ID_HINT}; "${feed}" is not.`);
     if (rows.length === 0) return;
     if (this.isSpoiled) throw this.#loss;
+    if (!this.#staged.has(table)) this.#staged.set(table, new StagedTable(table));
     try {
-      this.#connection ??= await this.#lake.database.connect();
-      if (!this.#staged.has(table))
-        this.#staged.set(table, new StagedTable(table, this.#lake.database, this.#connection));
-      await this.#staged.get(table)!.add(feed, rows);
+      this.bytes += this.#staged.get(table)!.add(feed, rows);
     } catch (error) {
-      throw this.#spoil(error);
+      this.#spoil(error);
     }
     this.rows += rows.length;
-  }
-
-  /** Ends the adding of a table's rows, and returns them as a relation. */
-  seal(table: Table): Sql {
-    try {
-      return this.#staged.get(table)?.seal() ?? readFiles(table, []);
-    } catch (error) {
-      throw this.#spoil(error);
-    }
   }
 
   /**
@@ -67,51 +49,45 @@ export class Staging {
    */
   async commit(txns?: ReadonlyMap<string, number>): Promise<ReadonlyMap<Table, number>> {
     if (this.isSpoiled) throw this.#loss;
-    const tables = [...this.#staged.keys()].sort((a, b) => TABLES.indexOf(a) - TABLES.indexOf(b));
-    for (const table of tables) {
-      if (!this.#added.has(table)) this.#added.set(table, await this.#commitTable(table, txns));
+    const lake = this.#lake;
+    for (const [table, staged] of [...this.#staged].sort(([a], [b]) => TABLES.indexOf(a) - TABLES.indexOf(b))) {
+      await staged.seal().catch((error: unknown) => this.#spoil(error));
+      const attempt = (): Promise<number | undefined> =>
+        staged.withDrafts(lake.store, (rows, drafts) => commitNewRows(lake, table, { rows, drafts }, txns));
+      this.#added.set(table, await untilCommitted(table, attempt));
+      this.#staged.delete(table);
     }
     return this.#added;
   }
 
-  close(): void {
-    for (const table of this.#staged.keys()) {
-      try {
-        this.seal(table);
-      } catch {
-        // Rows that can't be appended have already failed the commit; they are being thrown away.
-      }
-    }
-    this.#connection?.closeSync();
+  #spoil(error: unknown): never {
+    this.#loss = error;
+    throw error;
   }
+}
 
-  #spoil(error: unknown): unknown {
-    this.#loss ??= explainDuckDBError(error, []);
-    return this.#loss;
-  }
-
-  async #commitTable(table: Table, txns: ReadonlyMap<string, number> | undefined): Promise<number> {
-    const lake = this.#lake;
-    const staged = this.seal(table);
-    const extents = await lake.database.query<Extent>(extentsQuery(table, staged), this.#connection);
-    return untilCommitted(table, async () => {
-      const snapshot = await lake.snapshot(table);
-      const { version } = snapshot;
-      const rows = newRows(snapshot, staged, extents);
-      const add = await writeDataFiles(lake, table, rows, this.#connection);
-      if (add.length === 0) return 0;
-      const committed = await lake.log(table).commit({
-        operation: "WRITE",
-        add,
-        txns,
-        // A rival writer may have stored some of the same rows in the meantime.
-        holds: (latest) => rivalFiles(latest, extents).every((file) => file.changedIn <= version),
-      });
-      return committed
-        ? add.reduce((sum, { stats }) => sum + (JSON.parse(stats!) as FileStats).numRecords, 0)
-        : undefined;
-    });
-  }
+/** Drafts without a repeat become data files as they are. Resolves to undefined when another writer got in the way. */
+async function commitNewRows(
+  lake: Lake,
+  table: Table,
+  staged: { rows: Sql; drafts: readonly Draft[] },
+  txns: ReadonlyMap<string, number> | undefined,
+): Promise<number | undefined> {
+  const extents = await lake.query<Extent>(extentsQuery(table, staged.rows));
+  const snapshot = await lake.snapshot(table);
+  const { version } = snapshot;
+  const { rows, repeats } = noveltyOf(snapshot, staged.rows, extents);
+  const isAllNew = repeats === "none" || (repeats !== "likely" && (await lake.query(repeats)).length === 0);
+  const add = await (isAllNew ? storeDrafts(lake, table, staged.drafts) : writeDataFiles(lake, table, rows));
+  if (add.length === 0) return 0;
+  const committed = await lake.log(table).commit({
+    operation: "WRITE",
+    add,
+    txns,
+    // A rival writer may have stored some of the same rows in the meantime.
+    holds: (latest) => rivalFiles(latest, extents).every((file) => file.changedIn <= version),
+  });
+  return committed ? add.reduce((sum, { stats }) => sum + (JSON.parse(stats!) as FileStats).numRecords, 0) : undefined;
 }
 
 /** Commits the rows that the table doesn't hold yet, and resolves to their number. */
@@ -122,10 +98,6 @@ export async function appendRows<T extends Table>(
   rows: readonly NewRow<T>[],
 ): Promise<number> {
   const staging = new Staging(lake);
-  try {
-    await staging.add(table, feed, rows as readonly AnyRow[]);
-    return (await staging.commit()).get(table) ?? 0;
-  } finally {
-    staging.close();
-  }
+  staging.add(table, feed, rows as readonly AnyRow[]);
+  return (await staging.commit()).get(table) ?? 0;
 }

@@ -38,14 +38,13 @@ async function commitSamples(lake, numbers, offset) {
   const staging = new Staging(lake);
   for (const table of TABLES) {
     for (const feed of ["007", "city.bus-1"])
-      await staging.add(
+      staging.add(
         table,
         feed,
         numbers.map((n) => sampleRow(table, n)),
       );
   }
   await staging.commit(new Map([["movelake/log/test", offset]]));
-  staging.close();
 }
 
 /** Resolves to each table's number of rows, once Python has found them equal to those of `movelake sql`. */
