@@ -13,8 +13,9 @@ const FLAT_OBJECT = /\{[^{}"]*(?:"[^"\\\n]*"[^{}"]*){0,100}\}/y;
 /**
  * Turns an input's chunks into text. Without a byte-order mark it is UTF-8, until a chunk turns out not to be: a code
  * page shows itself only at its first letter outside ASCII, which may be anywhere. A last call without a chunk gives the rest.
+ * Plain ASCII is left as bytes.
  */
-export function chunkDecoder(first: Uint8Array, context: DecodeContext): (chunk?: Uint8Array) => string {
+export function chunkDecoder(first: Uint8Array, context: DecodeContext): (chunk?: Uint8Array) => string | Buffer {
   const declared = unicodeEncodingOf(first);
   if (declared) {
     const decoder = iconv.getDecoder(declared);
@@ -24,7 +25,7 @@ export function chunkDecoder(first: Uint8Array, context: DecodeContext): (chunk?
   return (chunk) => {
     if (!chunk) return held ? replyText(held, context) : "";
     // Most payloads are one short message, and need no more than this.
-    if (!held && isAscii(chunk)) return bufferOf(chunk).toString("latin1");
+    if (!held && isAscii(chunk)) return bufferOf(chunk);
     const bytes = held ? Buffer.concat([held, chunk]) : chunk;
     // A chunk may stop inside a letter, but no letter of any encoding has a quote, a comma or a space in it.
     const end = bytes.findLastIndex((byte) => byte < 0x30) + 1;
@@ -40,6 +41,11 @@ export function chunkDecoder(first: Uint8Array, context: DecodeContext): (chunk?
  */
 export class ItemSplitter {
   private rest = "";
+
+  /** Whether the text so far stops in the middle of an item. */
+  get isInItem(): boolean {
+    return this.rest !== "";
+  }
 
   /** The items that `text` completes. */
   write(text: string): string[] {
@@ -57,7 +63,7 @@ export class ItemSplitter {
     let start = 0;
     for (; start < text.length; start++) {
       const code = text.charCodeAt(start);
-      if (code <= 0x20 || code === 0x2c || code === 0x5b || code === 0x5d || code === 0xfeff) continue;
+      if (isBetweenItems(code)) continue;
       const end = code === 0x7b ? endOfObject(text, start) : endOfScrap(text, start);
       if (end === -1 && !isLast) break;
       items.push(text.slice(start, end === -1 ? text.length : end).trimEnd());
@@ -66,6 +72,11 @@ export class ItemSplitter {
     this.rest = text.slice(start);
     return items;
   }
+}
+
+/** White space, a byte-order mark, or a list's own punctuation. */
+export function isBetweenItems(code: number): boolean {
+  return code <= 0x20 || code === 0x2c || code === 0x5b || code === 0x5d || code === 0xfeff;
 }
 
 /** Where text that is no object stops: at the end of its line, or at an object. */

@@ -76,17 +76,6 @@ test("messages in a code page need it named, and then survive any cut", async ()
   assertRows(result, "link_observations", [{ link_id: "東京駅" }]);
 });
 
-test("a message in its usual spelling gives the same row as in any other", async () => {
-  const usual = [
-    '{"name": 12345678901234567890, "origin": " E1", "destination": "", "time": "20/09/2024 00:38:36", "link": "A", "position": 0.5, "spacing": -1.0, "speed": 50}',
-    '{"name":0,"origin":"E1","destination":"W1","time":"20/09/2024 00:38:41","link":"trip_end","position":-1,"spacing":-1,"speed":-1}',
-    '{"name": 1, "origin": "E1", "destination": "W1", "time": "garbled", "link": "null", "position": 0, "spacing": 0, "speed": 0}',
-  ].join("\n");
-  const [fast, general] = await Promise.all([usual, usual.replaceAll("{", "{ ")].map((text) => decode(text)));
-  assert.deepEqual([fast.rows.link_observations.length, fast.rejects.length], [2, 1]);
-  assert.deepEqual(fast.rows, general.rows);
-});
-
 test("in a file, a message far ahead of the others is rejected", async () => {
   const messages = [
     ...Array.from({ length: 20 }, (_, name) => message(name)),

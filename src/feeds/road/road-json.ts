@@ -3,10 +3,11 @@ import { SECOND } from "../../base/time.js";
 import { linkObservations } from "../../lake/tables/road.js";
 import { gatewayFault } from "../faults.js";
 import { Batch, type DecodeContext, type Format, type Input } from "../format.js";
-import { notAFeed, parseJson } from "../json.js";
-import { chunkDecoder, ItemSplitter } from "../json-items.js";
+import { notAFeed } from "../json.js";
+import { chunkDecoder } from "../json-items.js";
+import { JsonMessages } from "../json-messages.js";
 import { hasPath } from "../json-outline.js";
-import { countOf, type JsonObject, numberOf, objectOf, textOf } from "../json-values.js";
+import { countOf, numberOf, textOf } from "../json-values.js";
 import { LogClock } from "../positions/log-clock.js";
 import { instantOf, inZone, midnightOf, timeOfDayMs } from "../provider-time.js";
 import { timeFault } from "../report-clock.js";
@@ -14,13 +15,22 @@ import { ROWS_PER_BATCH } from "../tabular/layout.js";
 import { measureOf, stateOf } from "./link-state.js";
 import { requireStart } from "./simulation-time.js";
 
+const OPEN_BRACE = 0x7b;
 const DAY_FIRST = /^\s*(\d\d?)[-/.](\d\d?)[-/.](\d{4}),?[ T](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))?\s*$/;
-const [WHOLE, TEXT] = [String.raw`0|[1-9]\d*`, String.raw`"([ !#-[\]-~]*)"`];
-const NUMBER = String.raw`(-?(?:${WHOLE})(?:\.\d+)?)`;
-const USUAL_MESSAGE = new RegExp(
-  `^{"name": ?(${WHOLE}), ?"origin": ?${TEXT}, ?"destination": ?${TEXT}, ?"time": ?${TEXT}, ?"link": ?${TEXT}, ?` +
-    `"position": ?${NUMBER}, ?"spacing": ?${NUMBER}, ?"speed": ?${NUMBER}}$`,
-);
+/** Many producers send UXsim's rows as they are, under its short names. */
+const SHORT_NAMES = ["t", "dn", "x", "s", "v", "orig", "dest"] as const;
+const NAMES = [
+  "name",
+  "link",
+  "time",
+  "position",
+  "spacing",
+  "speed",
+  "origin",
+  "destination",
+  ...SHORT_NAMES,
+] as const;
+const AT = Object.fromEntries(NAMES.map((name, at) => [name, at])) as Record<(typeof NAMES)[number], number>;
 
 function observedAt(time: unknown, { timezone, dateOrder, fetchedAt, start }: DecodeContext): number {
   const match = typeof time === "string" ? DAY_FIRST.exec(time) : null;
@@ -50,38 +60,29 @@ function timeReader(context: DecodeContext): (time: unknown) => number {
   };
 }
 
-/** A message exactly as it is usually written is read in half the time that parsing it takes. */
-function usualMessage(item: string): JsonObject | undefined {
-  const match = USUAL_MESSAGE.exec(item);
-  if (!match) return undefined;
-  const [, name, origin, destination, time, link, position, spacing, speed] = match;
-  return { name, origin, destination, time, link, position: +position!, spacing: +spacing!, speed: +speed! };
-}
-
 interface Reading {
   context: DecodeContext;
   clock: number;
   readTime(time: unknown): number;
 }
 
-/** Many producers send UXsim's rows as they are, under its short names. */
-function addMessage(batch: Batch, item: string, { context, clock, readTime }: Reading): void {
-  let json: unknown;
+function addMessage(batch: Batch, messages: JsonMessages, { context, clock, readTime }: Reading): void {
+  let fields: readonly unknown[];
   try {
-    json = usualMessage(item) ?? parseJson(item);
+    fields = messages.fields();
   } catch (error) {
-    batch.reject("bad_row", messageOf(error), item);
+    batch.reject("bad_row", messageOf(error), messages.item);
     return;
   }
-  const message = objectOf(json);
-  const vehicleId = nameOf(message.name);
-  const link = nameOf(message.link);
-  if (message.time === undefined && typeof message.t === "number" && message.t < 1e8) requireStart(context, "UXsim");
-  const instant = readTime(message.time ?? message.t);
+  const vehicleId = nameOf(fields[AT.name]);
+  const link = nameOf(fields[AT.link]);
+  const second = fields[AT.t];
+  if (fields[AT.time] === undefined && typeof second === "number" && second < 1e8) requireStart(context, "UXsim");
+  const instant = readTime(fields[AT.time] ?? second);
   const fault = timeFault(instant, clock);
-  if (vehicleId === null) batch.reject("missing_id", "It has no name.", item);
-  else if (link === null) batch.reject("missing_link", "It has no link.", item);
-  else if (fault) batch.reject(fault.reason, fault.detail, item);
+  if (vehicleId === null) batch.reject("missing_id", "It has no name.", messages.item);
+  else if (link === null) batch.reject("missing_link", "It has no link.", messages.item);
+  else if (fault) batch.reject(fault.reason, fault.detail, messages.item);
   else {
     const state = stateOf(link);
     batch.rows(linkObservations).push({
@@ -89,15 +90,28 @@ function addMessage(batch: Batch, item: string, { context, clock, readTime }: Re
       observed_at: instant,
       link_id: state === null ? link : null,
       state,
-      platoon_size: countOf(message.dn) || 1,
-      position_meters: measureOf(numberOf(message.position ?? message.x)),
-      spacing_meters: measureOf(numberOf(message.spacing ?? message.s)),
-      speed: measureOf(numberOf(message.speed ?? message.v)),
-      origin: textOf(message.origin ?? message.orig),
-      destination: textOf(message.destination ?? message.dest),
+      platoon_size: countOf(fields[AT.dn]) || 1,
+      position_meters: measureOf(numberOf(fields[AT.position] ?? fields[AT.x])),
+      spacing_meters: measureOf(numberOf(fields[AT.spacing] ?? fields[AT.s])),
+      speed: measureOf(numberOf(fields[AT.speed] ?? fields[AT.v])),
+      origin: textOf(fields[AT.origin] ?? fields[AT.orig]),
+      destination: textOf(fields[AT.destination] ?? fields[AT.dest]),
       fetched_at: context.fetchedAt ?? null,
     });
   }
+}
+
+function refuseUnlessJson(head: string): void {
+  if (/^\s*[^\s[{]/.test(head) && !/^\{"/m.test(head)) throw notAFeed(head, "JSON");
+}
+
+/** True when the batch is full, and false when the messages have run out first. */
+function fill(batch: Batch, messages: JsonMessages, reading: Reading): boolean {
+  for (let room = ROWS_PER_BATCH - batch.size; room > 0; room--) {
+    if (!messages.next()) return false;
+    addMessage(batch, messages, reading);
+  }
+  return true;
 }
 
 async function* readMessages(
@@ -105,24 +119,24 @@ async function* readMessages(
   context: DecodeContext,
   clock: number,
 ): AsyncGenerator<Batch> {
-  const splitter = new ItemSplitter();
+  const messages = new JsonMessages(NAMES);
   let decode: ReturnType<typeof chunkDecoder> | undefined;
   let batch = new Batch();
   let isStarted = false;
   const reading = { context, clock, readTime: timeReader(context) };
   for await (const chunk of chunks) {
     decode ??= chunkDecoder(chunk, context);
-    const text = decode(chunk);
-    if (!isStarted && /^\s*[^\s[{]/.test(text) && !/^\{"/m.test(text)) throw notAFeed(text, "JSON");
+    const piece = decode(chunk);
+    if (!isStarted && piece[0] !== OPEN_BRACE) refuseUnlessJson(piece.toString());
     isStarted = true;
-    for (const item of splitter.write(text)) {
-      addMessage(batch, item, reading);
-      if (batch.size < ROWS_PER_BATCH) continue;
+    messages.write(piece);
+    while (fill(batch, messages, reading)) {
       yield batch;
       batch = new Batch();
     }
   }
-  for (const item of splitter.end(decode?.() ?? "")) addMessage(batch, item, reading);
+  messages.end(decode?.().toString() ?? "");
+  while (messages.next()) addMessage(batch, messages, reading);
   yield batch;
 }
 

@@ -51,7 +51,7 @@ export function parseNumber(text: string, mark: DecimalMark | undefined, place: 
   return Number.isFinite(value) ? sign * value + 0 : null;
 }
 
-const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
+export const POWERS_OF_TEN = Array.from({ length: 16 }, (_, exponent) => Number(`1e${exponent}`));
 
 /**
  * A plain decimal straight from its bytes, or NaN for any other spelling. Up to 15 digits are an exact integer, and one

@@ -16,7 +16,7 @@ export class StringCache {
     const slots = inputBytes < SLOTS ? 64 : SLOTS;
     this.mask = slots - 1;
     this.raws = new Array<string>(slots).fill("");
-    this.values = new Array<string | null>(slots).fill(null);
+    this.values = new Array<string | null>(slots).fill(convert(""));
     this.convert = convert;
   }
 
