@@ -12,7 +12,7 @@ const NOT_A_ROW = 0;
 const SEPARATOR = 1;
 const QUOTE = 2 ** 10;
 const OPENER = 2 ** 20;
-const CONTROL = 2 ** 30;
+const CONTROL = 2 ** 28;
 const MARKS = Int32Array.from({ length: 256 }, (_, byte) => {
   const character = String.fromCharCode(byte);
   if (",;\t".includes(character)) return SEPARATOR;
@@ -27,51 +27,92 @@ function endOfLine({ bytes, start, end }: Message): number {
   return last;
 }
 
+/** Messages copied one to a line. Marking and copying go together, four bytes at a time. */
+class Lines {
+  readonly bytes: Buffer;
+  length = 0;
+  readonly #view: DataView;
+  #source: Buffer | undefined;
+  #sourceView: DataView;
+
+  constructor(messages: readonly Message[]) {
+    this.bytes = Buffer.allocUnsafe(messages.reduce((sum, { start, end }) => sum + end - start + 1, 0));
+    this.#view = viewOf(this.bytes);
+    this.#sourceView = this.#view;
+  }
+
+  /** Returns the sum of the line's marks. */
+  add({ bytes, start }: Message, end: number): number {
+    if (bytes !== this.#source) [this.#source, this.#sourceView] = [bytes, viewOf(bytes)];
+    const from = this.#sourceView;
+    const into = this.#view;
+    const shift = this.length - start;
+    let marks = 0;
+    let at = start;
+    for (; at + 4 <= end; at += 4) {
+      const word = from.getInt32(at, true);
+      into.setInt32(at + shift, word, true);
+      marks += MARKS[word & 255]! + MARKS[(word >>> 8) & 255]! + MARKS[(word >>> 16) & 255]! + MARKS[word >>> 24]!;
+    }
+    for (; at < end; at++) {
+      this.bytes[at + shift] = bytes[at]!;
+      marks += MARKS[bytes[at]!]!;
+    }
+    this.bytes[end + shift] = NEWLINE;
+    this.length = end + shift + 1;
+    return marks;
+  }
+}
+
+function viewOf(bytes: Buffer): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
 /**
  * The number of a row's fields: positive for a flat JSON object, negative for delimited text. A document (nested JSON,
  * XML, protobuf, several lines) isn't a row, and neither is a line whose open quote would swallow those after it.
  */
-function shapeOf(message: Message): number {
-  const { bytes, start } = message;
-  const end = endOfLine(message);
-  let marks = 0;
-  for (let index = start; index < end; index++) marks += MARKS[bytes[index]!]!;
-  if (marks >= CONTROL || marks & QUOTE || message.fault !== undefined) return NOT_A_ROW;
-  const fields = (marks % QUOTE) + 1;
+function shapeOf({ bytes, start, fault }: Message, end: number, marks: number): number {
+  if (marks >= CONTROL || marks & QUOTE || fault !== undefined) return NOT_A_ROW;
+  const fields = (marks & (QUOTE - 1)) + 1;
   if (bytes[start] === OPEN_BRACE) return bytes[end - 1] === CLOSE_BRACE && marks < 2 * OPENER ? fields : NOT_A_ROW;
   return fields === 1 || bytes[start] === OPEN_BRACKET || bytes[start] === LESS_THAN ? NOT_A_ROW : -fields;
 }
 
-function joinLines(run: readonly Message[]): Buffer {
-  const joined = Buffer.allocUnsafe(run.reduce((sum, { start, end }) => sum + end - start + 1, 0));
-  let length = 0;
-  for (const message of run) {
-    length += message.bytes.copy(joined, length, message.start, endOfLine(message));
-    joined[length++] = NEWLINE;
-  }
-  return joined.subarray(0, length);
-}
-
-function entryOf(run: readonly Message[], { feed, source, format }: ForeignTopic, partition: string): LogEntry {
+function entryOf(
+  run: readonly Message[],
+  lines: Buffer,
+  { feed, source, format }: ForeignTopic,
+  partition: string,
+): LogEntry {
   const { offset, fault } = run.at(-1)!;
   const fetchedAt = sentAt(run.reduce((latest, { timestamp }) => Math.max(latest, timestamp), 0));
   const envelope: Envelope =
     fault === undefined
       ? { feed, source, fetchedAt, format, outcome: "ok" }
       : { feed, source, fetchedAt, outcome: "undecodable", error: `A batch of messages cannot be read: ${fault}` };
-  return { partition, offset, envelope, body: run.length === 1 ? payloadOf(run[0]!) : joinLines(run) };
+  return { partition, offset, envelope, body: run.length === 1 ? payloadOf(run[0]!) : lines };
 }
 
 /** An entry has the offset of its last message. Empty messages, such as tombstones, make none. */
 export function plainEntries(all: readonly Message[], topic: ForeignTopic, partition: string): LogEntry[] {
   const messages = all.filter(({ start, end }) => end > start);
-  const shapes = messages.map(shapeOf);
+  const lines = new Lines(messages);
+  const starts = new Int32Array(messages.length + 1);
+  const shapes = messages.map((message, at) => {
+    const end = endOfLine(message);
+    const marks = lines.add(message, end);
+    starts[at + 1] = lines.length;
+    return shapeOf(message, end, marks);
+  });
   const entries: LogEntry[] = [];
   for (let first = 0, after = 1; first < messages.length; first = after++) {
     // A format is detected from an entry's first line, so a stray line at the head mustn't speak for the rest.
     const mayLead = shapes[first] !== NOT_A_ROW && (topic.format !== undefined || shapes[first] === shapes[after]);
     while (mayLead && Math.sign(shapes[after] ?? NOT_A_ROW) === Math.sign(shapes[first]!)) after++;
-    entries.push(entryOf(messages.slice(first, after), topic, partition));
+    entries.push(
+      entryOf(messages.slice(first, after), lines.bytes.subarray(starts[first], starts[after]), topic, partition),
+    );
   }
   return entries;
 }

@@ -30,6 +30,12 @@ export interface Reading {
   deliver(entries: readonly LogEntry[]): Promise<void>;
 }
 
+/** A partition's part of a reply, and the offset that follows it. */
+interface Share {
+  entries: LogEntry[];
+  next: number;
+}
+
 const LONG_POLL_MS = 5 * SECOND;
 const TOPIC_CHECK_MS = 15 * SECOND;
 /** After a fetch smaller than this, a foreign topic gets a moment to fill, so that rows come in runs. */
@@ -99,22 +105,33 @@ class Session {
 
   private async readFromLeader(topic: Topic, positions: Position[]): Promise<void> {
     const leader = leaderOf(topic, positions[0]!.partition);
-    for (;;) {
-      const replies = await fetchRecords(this.client, leader, topic.id, positions, LONG_POLL_MS);
+    const fetchFrom = (next: readonly Position[]): Promise<Fetched[]> =>
+      fetchRecords(this.client, leader, topic.id, next, LONG_POLL_MS);
+    for (let coming = fetchFrom(positions); ; ) {
+      const replies = await coming;
       this.outage.end();
+      const shares = new Map<Position, Share>();
       for (const fetched of replies) {
         const position = positions.find(({ partition }) => partition === fetched.partition)!;
         if (fetched.isOutOfRange) await this.moveIntoRange(topic, position);
-        else if (!this.signal.aborted) await this.deliver(topic, fetched, position);
+        else shares.set(position, await this.shareOf(topic, fetched, position));
       }
       // A full reply favours the partitions that are asked for first.
       positions.push(positions.shift()!);
+      const next = positions.map((position) => ({
+        ...position,
+        offset: shares.get(position)?.next ?? position.offset,
+      }));
       const bytes = replies.reduce((sum, { records }) => sum + records.length, 0);
-      if (this.reading.subscription.foreign && bytes < TRICKLE_BYTES) await sleep(TRICKLE_PAUSE_MS, this.signal);
+      const isTrickle = this.reading.subscription.foreign && bytes < TRICKLE_BYTES;
+      // The broker works on the next reply while this one is delivered.
+      coming = isTrickle ? sleep(TRICKLE_PAUSE_MS, this.signal).then(() => fetchFrom(next)) : fetchFrom(next);
+      coming.catch(() => undefined);
+      for (const [position, share] of shares) if (!this.signal.aborted) await this.deliver(share, position);
     }
   }
 
-  private async deliver(topic: Topic, fetched: Fetched, position: Position): Promise<void> {
+  private async shareOf(topic: Topic, fetched: Fetched, position: Position): Promise<Share> {
     const { subscription } = this.reading;
     const { messages, next } = decodeBatches(fetched, position.offset);
     const partition = partitionName(subscription, topic, position.partition);
@@ -126,6 +143,10 @@ class Session {
         if (record) entries.push({ ...record, partition, offset: message.offset });
       }
     }
+    return { entries, next };
+  }
+
+  private async deliver({ entries, next }: Share, position: Position): Promise<void> {
     try {
       if (entries.length > 0) await this.reading.deliver(entries);
     } catch (cause) {

@@ -39,6 +39,11 @@ export class WireReader {
 
   /** Zigzag: the lowest bit is the sign. */
   varint(): number {
+    const first = this.bytes[this.position];
+    if (first !== undefined && first < 128) {
+      this.position += 1;
+      return (first >> 1) ^ -(first & 1);
+    }
     const value = this.unsignedVarint();
     return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
   }
