@@ -35,20 +35,27 @@ export function rejectRow(
   };
 }
 
+/** Names the first column that a row can't do without, and has no usable value for. */
+type FaultFinder = (row: AnyRow) => string | undefined;
+
+const faultFinders = new WeakMap<Table, FaultFinder>();
+
+/** Compiled from the table's declaration, because V8 reads `row.speed` ten times as fast as `row[name]`. */
+function compileFaultFinder({ columns, time }: Table): FaultFinder {
+  const names = [time, ...Object.keys(columns).filter((name) => columns[name]!.required && name !== time)];
+  const checks = names.map((name) => {
+    const [quoted, kind] = [JSON.stringify(name), KINDS[columns[name]!.type]];
+    const isUsable = kind ? `typeof row[${quoted}] === "${kind}"` : `Number.isFinite(row[${quoted}])`;
+    const isInRange = name === time ? `row[${quoted}] >= ${EARLIEST} && row[${quoted}] < ${LATEST}` : "true";
+    return `if (!(${isUsable} && ${isInRange})) return ${quoted};`;
+  });
+  return new Function("row", checks.join("\n")) as FaultFinder;
+}
+
 /** The rows that a table can hold. Others become rejects of the batch, so that they can't fail a whole commit. */
 export function storableRows(table: Table, rows: readonly AnyRow[], batch: Batch): readonly AnyRow[] {
-  const required = Object.entries(table.columns)
-    .filter(([name, column]) => column.required && name !== table.time)
-    .map(([name, { type }]) => ({ name, kind: KINDS[type] ?? "number" }));
-  const faultOf = (row: AnyRow): string | undefined => {
-    const time = row[table.time] as number;
-    if (!(typeof time === "number" && time >= EARLIEST && time < LATEST)) return table.time;
-    for (const { name, kind } of required) {
-      const value = row[name];
-      if (typeof value !== kind || (kind === "number" && !Number.isFinite(value))) return name;
-    }
-    return undefined;
-  };
+  if (!faultFinders.has(table)) faultFinders.set(table, compileFaultFinder(table));
+  const faultOf = faultFinders.get(table)!;
   if (rows.every((row) => faultOf(row) === undefined)) return rows;
   return rows.filter((row) => {
     const column = faultOf(row);
