@@ -33,6 +33,7 @@ export async function deliveryOf(
     fetchedAt,
     receivedAt: fetchedAt,
     source,
+    isPolled: envelope.httpStatus !== undefined,
     knownTimetables: timetables.ids,
   };
   return { feed, input, format, context, givenTimezone: reading?.timezone };

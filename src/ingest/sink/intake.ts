@@ -7,6 +7,7 @@ import { timetables } from "../../lake/tables/timetable.js";
 import { Staging } from "../../lake/write/staging.js";
 import { replayedRows } from "../replay/replayed-rows.js";
 import type { Delivery } from "./delivery.js";
+import { KnownAlertSources } from "./known-alert-sources.js";
 import { KnownTimetables } from "./known-timetables.js";
 import { rejectRow, storableRows } from "./reject-rows.js";
 import { RepeatFilter } from "./repeat-filter.js";
@@ -41,6 +42,7 @@ export interface IntakeHooks {
 /** The stage that the sink and `import` share: decode, validate, drop plain repeats, and stage. */
 export class Intake {
   readonly timetables: KnownTimetables;
+  readonly alertSources = new KnownAlertSources();
   readonly #lake: Lake;
   readonly #secrets: readonly string[];
   readonly #repeats = new RepeatFilter();
@@ -70,7 +72,8 @@ export class Intake {
 
   /** Resolves to the decoder's error, if it gave up; what it had yielded by then is kept. Other errors are thrown. */
   async take(delivery: Delivery, hooks: IntakeHooks): Promise<{ error: unknown } | undefined> {
-    const batches = delivery.format.decode(delivery.input, delivery.context)[Symbol.asyncIterator]();
+    const context = { ...delivery.context, alertSources: this.alertSources.of(delivery.feed) };
+    const batches = delivery.format.decode(delivery.input, context)[Symbol.asyncIterator]();
     try {
       for (;;) {
         const step = await batches.next().catch((error: unknown) => ({ error }));

@@ -53,6 +53,9 @@ class Sink implements LogConsumer {
       offsets.set(table, (await this.#lake.snapshot(table)).txn(offsetAppId(partition)) ?? 0);
     }
     this.#storedUpTo.set(partition, offsets);
+    await this.#intake.alertSources.recall(this.#lake).catch((error: unknown) => {
+      this.#lake.logger.warn(`Alerts that ended while the sink was away may stay listed: ${messageOf(error)}`);
+    });
     return offsets.get(polls)!;
   }
 
