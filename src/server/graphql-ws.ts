@@ -80,7 +80,7 @@ export class WebSocketOnlyRequest extends IncomingMessage {
 
 export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Stop {
   const { services, admission, metrics } = gateway;
-  const { config } = services;
+  const { config, lake } = services;
   const sockets = new WebSocketServer({ noServer: true, maxPayload: config.limits.requestKb * 1024 });
   // By payload, since a client may use an id again while the operation that had it is still ending.
   const operations = new WeakMap<Connection, Map<SubscribePayload, Operation>>();
@@ -160,6 +160,10 @@ export function serveGraphqlOverWebSocket(server: Server, gateway: Gateway): Sto
       sockets.handleUpgrade(request, socket, head, (client) => {
         dropIfOnlySending(client, socket);
         sockets.emit("connection", client, request);
+        // `ws` closes the socket itself after a bad or oversized message. graphql-ws would print a stack trace too.
+        client
+          .removeAllListeners("error")
+          .on("error", (error) => lake.logger.debug(`A socket failed: ${error.message}`));
       });
     } catch (error) {
       const [status, body] = [statusOf(error), JSON.stringify({ errors: [gateway.present(error)] })];

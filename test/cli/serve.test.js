@@ -12,7 +12,7 @@ test("serve records a URL and standard input, streams before it flushes, and flu
   const start = Math.floor(Date.now() / 1000) * 1000;
   let served = 0;
   const city = await mockApi(t, (_request, response) =>
-    response.end(positionsMessage([["bus", start + 1000 * served++]])),
+    served++ === 0 ? response.writeHead(404).end() : response.end(positionsMessage([["bus", start + 1000 * served]])),
   );
   const config = configFile({ lake: { flushInterval: "1h" } });
   const server = await serve(t, [
@@ -48,6 +48,9 @@ test("serve records a URL and standard input, streams before it flushes, and flu
 
   const newestSeen = buses.at(-1)[0].observedAt;
   assert.equal(await server.stop("SIGINT"), 0);
+  const { level, feed } = JSON.parse(/.*The poll failed.*/.exec(server.stderr())[0]);
+  assert.deepEqual([level, feed], ["warn", "127-0-0-1"]);
+  assert.doesNotMatch(server.stderr(), /sesame/);
   const [stored] = await sqlRows(
     lake,
     `SELECT max(event_timestamp) AS newest, count(*) FILTER (feed = 'old') AS old, (SELECT count(*) FROM link_observations) AS roads,
@@ -63,7 +66,8 @@ test("serve says what is wrong with its settings, its port or its lake", async (
   writeFileSync(file, "server:\n  prot: 1\n");
   const cases = [
     [["--config", file], /a-file, line 2: server\.prot is not a setting/],
-    [["--host", "0.0.0.0", "--lake", tempFolder()], /--open-reads/],
+    // With a lake that can't be opened, it listens nowhere even if this check is broken.
+    [["--host", "0.0.0.0", "--lake", join(file, "lake")], /--open-reads/],
     [["--port", port, "--lake", tempFolder()], /the port is taken/],
     [["--lake", join(file, "lake")], /^Cannot write .*a file, not a folder/],
   ];

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { describe, it } from "node:test";
 import { decodeBatches } from "#dist/ingest/log/kafka/batches.js";
+import { recordOf } from "#dist/ingest/log/kafka/envelopes.js";
 import { dealPartitions } from "#dist/ingest/log/kafka/membership.js";
 import { plainEntries } from "#dist/ingest/log/kafka/plain-messages.js";
 
@@ -88,4 +89,17 @@ it("deals a topic's partitions only to the sinks that know it", () => {
     ]),
   );
   assert.deepEqual(Object.fromEntries(hands), { new: { movelake: [0, 2], positions: [0, 1] }, old: { movelake: [1] } });
+});
+
+describe("an envelope", () => {
+  it("can't name a feed whose id is a path", async () => {
+    const feedOf = async (feed) => {
+      const headers = new Map([
+        ["movelake-envelope", JSON.stringify({ feed, source: "s", fetchedAt: 1, outcome: "ok" })],
+      ]);
+      const message = { offset: 0, timestamp: 1, headers, bytes: Buffer.alloc(0), start: 0, end: 0 };
+      return (await recordOf(message, "movelake")).envelope.feed;
+    };
+    assert.deepEqual([await feedOf("buses"), await feedOf("../up")], ["buses", "unknown"]);
+  });
 });

@@ -5,6 +5,7 @@ import { silentLogger } from "#dist/base/logger.js";
 import { configOf } from "#dist/config/load.js";
 import { TimerScheduler } from "#dist/ingest/jobs/timer-scheduler.js";
 import { pollJobs } from "#dist/ingest/poll/poll-jobs.js";
+import { linkedRequest } from "#dist/ingest/poll/request.js";
 import { eventually } from "#support/eventually.js";
 import { mockApi } from "#support/movelake.js";
 import { positionsMessage, recordingLog } from "#support/traffic.js";
@@ -221,4 +222,35 @@ test("an error page from a source of detected format is retried", async (t) => {
   await tick();
   await tick();
   assert.deepEqual(outcomes(), ["ok", "provider_error", "ok"]);
+});
+
+test("a redirect to another origin gets no body, and is not followed with the key in its path", async (t) => {
+  const seen = [];
+  const other = await inTurn(t, async (response, request) => {
+    seen.push([request.url, String(Buffer.concat(await request.toArray()))]);
+    ok(response);
+  });
+  const url = await inTurn(
+    t,
+    status(307, { location: `${other}/cdn` }),
+    status(302, { location: `${other}/${KEY}/x` }),
+  );
+  const { log, tick } = poller({ f: { url, body: `key=${KEY}`, query: { key: KEY } } });
+  await tick();
+  await tick();
+  assert.deepEqual(seen, [["/cdn", ""]]);
+  assert.match(log.records[1].envelope.error, /key in the address, so it was not followed/);
+});
+
+test("the same host under another scheme is another origin", () => {
+  const from = { url: new URL("https://127.0.0.1/feed"), method: "GET", headers: { "x-token": KEY } };
+  assert.deepEqual(linkedRequest(from, new URL("http://127.0.0.1/feed"), [KEY]).headers, {});
+});
+
+test("a poll follows five redirects and no more", async (t) => {
+  let asked = 0;
+  const url = await inTurn(t, (response) => status(302, { location: `/${++asked}` })(response));
+  const { log, tick } = poller({ f: { url } });
+  await tick();
+  assert.deepEqual([asked, log.records[0].envelope.error], [6, "It redirects more than 5 times."]);
 });

@@ -6,6 +6,7 @@ import { gzipSync } from "node:zlib";
 import { silentLogger } from "#dist/base/logger.js";
 import { configOf } from "#dist/config/load.js";
 import { FileLog } from "#dist/ingest/log/file-log.js";
+import { rejectRow } from "#dist/ingest/sink/reject-rows.js";
 import { startSink } from "#dist/ingest/sink/sink.js";
 import { ParquetBuilder } from "#dist/lake/parquet/parquet-builder.js";
 import { polls, rejects } from "#dist/lake/tables/journal.js";
@@ -159,3 +160,23 @@ for (const method of ["add", "finish"]) {
     assert.deepEqual(await idsIn(lake), ["a"]);
   });
 }
+
+test("a decoder's complaint that quotes the key is stored and logged without it", async (t) => {
+  const { lake, log, said, drain } = await setUp(t);
+  await log.append([record("No such key: hunter2222", { format: "gbfs" })]);
+  await drain();
+  const { detail } = rejectRow(
+    { reason: "bad_value", detail: "No such key: hunter2222", content: "" },
+    "s",
+    T,
+    config.secrets,
+  );
+  for (const text of [(await rowsOf(lake, polls))[0].error, said.join(), detail]) assert.match(text, /key: \[secret\]/);
+});
+
+test("an entry whose feed is no valid id is stored under `unknown`", async (t) => {
+  const { lake, log, drain } = await setUp(t);
+  await log.append([record(positionsMessage([["a", T]]), { feed: "../up" })]);
+  await drain();
+  assert.deepEqual((await lake.snapshot(vehicleLocations)).feeds(), ["unknown"]);
+});

@@ -7,6 +7,7 @@ import { test } from "node:test";
 import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { pack } from "tar-stream";
 import { gunzipPayload } from "#dist/feeds/compression.js";
+import { listZip } from "#dist/feeds/zip.js";
 import { totalBytes, walkInputs } from "#dist/ingest/files/walk.js";
 import { decode } from "#support/feeds.js";
 import { timetableFiles, zipOf } from "#support/files.js";
@@ -188,4 +189,13 @@ test("a live payload is gunzipped under a limit", () => {
   assert.deepEqual(gunzipPayload(gzipSync(body), 5000), body);
   assert.throws(() => gunzipPayload(gzipSync(body), 4999), { code: "LIMIT_EXCEEDED" });
   assert.throws(() => gunzipPayload(gzipSync(body).subarray(0, 20), 5000), { code: "BAD_INPUT" });
+});
+
+test("a zip is refused for one huge member, and for many that share their packed bytes", async () => {
+  const listing = (fileSize, count, uncompressedSize) => {
+    const entry = { generalPurposeBitFlag: 0, fileNameRaw: Buffer.from("a"), extraFields: [], uncompressedSize };
+    return listZip({ fileSize, eachEntry: () => Array(count).fill({ ...entry, compressedSize: fileSize }) });
+  };
+  await assert.rejects(listing(2 ** 30, 1, 17 * 2 ** 30), /larger than 16 GiB/);
+  await assert.rejects(listing(2 ** 20, 10, 50 * 2 ** 20), /The archive expands/);
 });

@@ -1,11 +1,16 @@
 import assert from "node:assert/strict";
+import crypto from "node:crypto";
 import { once } from "node:events";
 import { get, request } from "node:http";
+import { syncBuiltinESMExports } from "node:module";
 import { json } from "node:stream/consumers";
 import { test } from "node:test";
+import { graphql } from "graphql";
 import WebSocket from "ws";
 import { configOf } from "#dist/config/load.js";
-import { checkExposure } from "#dist/server/access.js";
+import { apiSchema } from "#dist/resolvers/api.js";
+import { createContext } from "#dist/resolvers/context.js";
+import { checkExposure, mayWrite } from "#dist/server/access.js";
 import { startApiServer } from "#support/api-server.js";
 import { eventually } from "#support/eventually.js";
 import { post, subscribe } from "#support/movelake.js";
@@ -57,7 +62,7 @@ test("without a write token, mutations and pushes are off", async (t) => {
 test("mutations and pushes need the write token, and the read token won't do", async (t) => {
   const { url, pushed } = await startApiServer(t, {
     server: { readToken: READ, writeToken: WRITE },
-    feeds: { f: { push: true }, g: {} },
+    feeds: { f: { push: true }, g: { url: "http://127.0.0.1/never-polled" } },
   });
   const push = async (path, token) =>
     (await fetch(`${url}/push/${path}`, { method: "POST", body: "x", headers: bearer(token) })).status;
@@ -75,7 +80,12 @@ test("a page from another site, or under another name, is refused", async (t) =>
   const { url } = await startApiServer(t, {
     server: { corsOrigins: "https://maps.example", allowedHosts: "lake.example" },
   });
-  for (const headers of [{ origin: "https://other.example" }, { origin: "null" }, { host: "rebound.example" }]) {
+  for (const headers of [
+    { origin: "https://other.example" },
+    { origin: "http://127.0.0.1:1" },
+    { origin: "null" },
+    { host: "rebound.example" },
+  ]) {
     assert.equal(await statusOf(`${url}/export/polls`, headers), 403);
     assert.equal(await socketOutcome(url, { headers }), 403);
   }
@@ -123,4 +133,32 @@ test("a client that offers to upgrade to HTTP/2, as Java's does, is answered", a
   const sent = request(`${url}/graphql`, { method: "POST", headers }).end(JSON.stringify({ query: FEEDS }));
   const [response] = await once(sent, "response");
   assert.deepEqual(await json(response), { data: { feeds: [{ id: "f" }] } });
+});
+
+test("with no `allowedHosts`, another name will do only when there is a read token", async (t) => {
+  const statusWith = async (server) =>
+    statusOf(`${(await startApiServer(t, { server })).url}/metrics`, { host: "rebound.example", ...bearer(READ) });
+  assert.deepEqual([await statusWith({}), await statusWith({ readToken: READ })], [403, 200]);
+});
+
+test("a token of any length is judged by a constant-time comparison alone", (t) => {
+  const compare = t.mock.method(crypto, "timingSafeEqual", (given, wanted) => given.length === wanted.length);
+  syncBuiltinESMExports();
+  const verdicts = ["", "x", `${WRITE}x`].map((given) => mayWrite(given, { writeToken: WRITE }));
+  compare.mock.restore();
+  syncBuiltinESMExports();
+  assert.deepEqual(verdicts, [true, true, true]);
+});
+
+test("a mutation's resolver checks for itself that the caller may write", async (t) => {
+  const contextValue = createContext((await startApiServer(t)).services, false);
+  const { errors } = await graphql({ schema: apiSchema(), source: TRAIN, contextValue });
+  assert.equal(errors[0].originalError.code, "FORBIDDEN");
+});
+
+test("a server that can't read its lake is alive but not ready, and keeps the cause from callers", async (t) => {
+  const { url, lake } = await startApiServer(t);
+  lake.snapshot = () => Promise.reject(new Error("A private detail."));
+  assert.deepEqual([await statusOf(`${url}/healthz`), await statusOf(`${url}/readyz`)], [200, 503]);
+  await assert.rejects(post(url, FEEDS), { code: "INTERNAL_SERVER_ERROR", message: /Its log has the details/ });
 });

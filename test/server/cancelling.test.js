@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { buildSchema, parse } from "graphql";
 import { LiveHub } from "#dist/analytics/live/hub.js";
 import { watchPredictions } from "#dist/ml/arrival-delay/watch.js";
+import { subscriptionResults } from "#dist/server/subscription-results.js";
 import { makeQueriesEndless, metric, openSocket, startApiServer } from "#support/api-server.js";
 import { eventually } from "#support/eventually.js";
 import { openTestLake } from "#support/lake.js";
@@ -94,4 +96,19 @@ test("a prediction that is being worked out again is interrupted when its subscr
   await answers.return();
   assert.equal((await waiting).done, true);
   await becomes(running, 0);
+});
+
+test("each event of a subscription has the time limit too", { timeout: 120_000 }, async (t) => {
+  const { lake, services } = await startApiServer(t, { limits: { queryTime: "50ms" } });
+  makeQueriesEndless(lake);
+  const results = await subscriptionResults(services, {
+    schema: buildSchema("type Query { other: Int } type Subscription { slow: Int }"),
+    document: parse("subscription { slow }"),
+    rootValue: {
+      async *slow() {
+        yield { slow: () => lake.query() };
+      },
+    },
+  });
+  assert.equal((await results.next()).value.errors[0].originalError.code, "TIMEOUT");
 });

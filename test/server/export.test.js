@@ -7,11 +7,17 @@ import { parquetReadObjects } from "hyparquet";
 import { compressors } from "hyparquet-compressors";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { appendRows } from "#dist/lake/write/staging.js";
-import { startApiServer } from "#support/api-server.js";
+import { makeQueriesEndless, startApiServer } from "#support/api-server.js";
 import { eventually } from "#support/eventually.js";
 
 const T = Date.parse("2024-03-01T10:00:00.123Z");
 const IDS = ["=1+1", "+cmd", "-2", "@a", 'say "hi", twice', "007"];
+// 20 MB: more than the sockets' buffers hold.
+const BULKY_ROWS = Array.from({ length: 1000 }, (_, id) => ({
+  vehicle_id: String(id),
+  event_timestamp: T,
+  vehicle_label: "x".repeat(20_000),
+}));
 
 async function exporter(t, settings) {
   const { url, lake } = await startApiServer(t, settings);
@@ -87,12 +93,7 @@ test("an export that nobody reads waits in its slot, and frees it when its calle
 
 test("a caller who leaves during the first piece leaves no query open", async (t) => {
   const { url, lake } = await startApiServer(t);
-  const rows = Array.from({ length: 1000 }, (_, id) => ({
-    vehicle_id: String(id),
-    event_timestamp: T,
-    vehicle_label: "x".repeat(20_000),
-  }));
-  await appendRows(lake, vehicleLocations, "f", rows);
+  await appendRows(lake, vehicleLocations, "f", BULKY_ROWS);
   let held = 0;
   const localFiles = lake.store.localFiles.bind(lake.store);
   lake.store.localFiles = async (paths) => {
@@ -103,4 +104,32 @@ test("a caller who leaves during the first piece leaves no query open", async (t
   assert.equal(held, 1);
   response.destroy();
   await eventually(() => assert.equal(held, 0));
+});
+
+async function endlessExporter(t, exportTime) {
+  const { url, lake } = await startApiServer(t, { limits: { exportTime } });
+  const running = makeQueriesEndless(lake);
+  lake.database.streamResult = lake.stream;
+  return { address: `${url}/export/polls?format=csv`, running };
+}
+
+test("an export's query is interrupted at `exportTime`, and when its caller leaves", {
+  timeout: 120_000,
+}, async (t) => {
+  const hurried = await endlessExporter(t, "50ms");
+  assert.deepEqual([(await fetch(hurried.address)).status, hurried.running()], [504, 0]);
+
+  const { address, running } = await endlessExporter(t, "10m");
+  const request = get(address).on("error", () => undefined);
+  await eventually(() => assert.equal(running(), 1));
+  request.destroy();
+  await eventually(() => assert.equal(running(), 0));
+});
+
+test("an export that nobody reads loses its slot at `exportTime`", async (t) => {
+  const { url, lake } = await startApiServer(t, { limits: { concurrentExports: 1, exportTime: "1s" } });
+  await appendRows(lake, vehicleLocations, "f", BULKY_ROWS);
+  const [stalled] = await once(get(`${url}/export/vehicle_locations?format=csv`), "response");
+  stalled.on("error", () => undefined);
+  await eventually(async () => assert.equal((await fetch(`${url}/export/polls?format=csv`)).status, 200));
 });

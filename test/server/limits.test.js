@@ -1,10 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { getIntrospectionQuery } from "graphql";
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { buildSchema, getIntrospectionQuery, graphql } from "graphql";
+import { openLake } from "#dist/app/adapters.js";
+import { configOf } from "#dist/config/load.js";
+import { withQuerySignal } from "#dist/lake/duckdb/database.js";
+import { rejects } from "#dist/lake/tables/journal.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { appendRows } from "#dist/lake/write/staging.js";
+import { guardLists } from "#dist/resolvers/long-lists.js";
 import { makeQueriesEndless, metric, startApiServer } from "#support/api-server.js";
 import { eventually } from "#support/eventually.js";
+import { tempFolder } from "#support/lake.js";
 import { post, subscribe } from "#support/movelake.js";
 
 const T = Date.parse("2024-03-01T10:00:00Z");
@@ -24,6 +31,7 @@ test("size, depth and cost are refused before anything runs, over HTTP and WebSo
     [`{ ...F0 } ${doubling} fragment F40 on Query { feeds { id } }`, /costs \d{15}/],
     [`{ ${times(1001, () => "__typename")} }`, /more than 1000 fields/],
     [`{ feeds(x: ${"[".repeat(50_000)}) }`, /nested too deeply|20000 tokens/],
+    [`{ feeds(x: [${"1 ".repeat(20_000)}]) }`, /20000 tokens/],
   ];
   for (const [query, message] of cases) {
     await assert.rejects(post(url, query), refused(message));
@@ -95,16 +103,26 @@ test("the request rate is limited for each caller, with a time to wait", async (
   assert.ok(Number(replies[2].headers.get("retry-after")) > 0);
 });
 
-test("a push is limited in size, and is answered only once it is durable", async (t) => {
+test("pushes are limited in size and number, and are answered only once they are durable", async (t) => {
   const writeToken = "write-0123456789abcdef";
   let settle;
-  const settings = { limits: { payloadMb: 1 }, server: { writeToken }, feeds: { f: { push: true } } };
+  const settings = {
+    limits: { payloadMb: 1, concurrentRequests: 1 },
+    server: { writeToken },
+    feeds: { f: { push: true } },
+  };
   const { url } = await startApiServer(t, settings, () => new Promise((_, reject) => (settle = reject)));
   const push = (body) => fetch(`${url}/push/f`, { method: "POST", body, headers: { authorization: writeToken } });
   // The server may close the connection before the caller has read its refusal.
   assert.equal((await eventually(() => push(Buffer.alloc(2 ** 20 + 1)))).status, 413);
-  const answer = push("x");
+  const answer = eventually(async () => {
+    const response = await push("x");
+    // The slot of the refused push may not be free yet.
+    assert.notEqual(response.status, 429);
+    return response;
+  });
   await eventually(() => assert.ok(settle));
+  assert.equal((await push("")).status, 429);
   settle(new Error("The disk failed."));
   assert.equal((await answer).status, 500);
 });
@@ -112,11 +130,14 @@ test("a push is limited in size, and is answered only once it is durable", async
 test("metrics show data age, lag, rejects and query times", async (t) => {
   const { url, lake, services } = await startApiServer(t);
   await appendRows(lake, vehicleLocations, "f", [{ vehicle_id: "a", event_timestamp: Date.now() - 600_000 }]);
+  await appendRows(lake, rejects, "f", [
+    { reject_id: "1", rejected_at: T, reason: "bad_value", detail: "", source: "s" },
+  ]);
   services.live.noteFetch("f", Date.now() - 90_000);
   await post(url, WINDOWS);
   assert.ok((await metric(url, 'movelake_feed_data_age_seconds{feed="f"}')) >= 600);
   assert.ok((await metric(url, 'movelake_feed_lag_seconds{feed="f"}')) >= 90);
-  assert.equal(await metric(url, 'movelake_feed_rejects{feed="f"}'), 0);
+  assert.equal(await metric(url, 'movelake_feed_rejects{feed="f"}'), 1);
   assert.equal(await metric(url, 'movelake_query_duration_seconds_count{transport="http"}'), 1);
 });
 
@@ -142,4 +163,49 @@ test("a query that is posted as a form, as curl does by default, is told which t
     body: new URLSearchParams({ query: "{ feeds { id } }" }),
   });
   assert.match((await response.json()).errors[0].message, /Content-Type: application\/json/);
+});
+
+test("a query can't get round the limits in a badly escaped URL, or in a batch", async (t) => {
+  const { url } = await startApiServer(t, { limits: { depth: 2 } });
+  const query = "{ feeds { tables { name } } }";
+  const headers = { "content-type": "application/json" };
+  const escaped = await fetch(`${url}/graphql?query=${encodeURIComponent(`${query} #`)}%FF`, { headers });
+  assert.match(await escaped.text(), /3 levels deep/);
+  const batch = await fetch(`${url}/graphql`, { method: "POST", headers, body: JSON.stringify([{ query }]) });
+  assert.equal(batch.status, 400);
+});
+
+test("without `trustProxy`, a caller can't pass for others", async (t) => {
+  const { url } = await startApiServer(t, { limits: { requestsPerMinute: 1 } });
+  const ask = async (caller) => (await fetch(`${url}/metrics`, { headers: { "x-forwarded-for": caller } })).status;
+  assert.deepEqual([await ask("a"), await ask("b")], [200, 429]);
+});
+
+test("queries beyond `concurrentQueries` wait for a slot", async (t) => {
+  const lake = await openLake(configOf({ lake: { location: tempFolder() }, limits: { concurrentQueries: 1 } }));
+  t.after(() => lake.close());
+  makeQueriesEndless(lake);
+  const callers = [new AbortController(), new AbortController()];
+  const ended = Promise.allSettled(callers.map(({ signal }) => withQuerySignal(signal, () => lake.query())));
+  await nextTurn();
+  assert.equal(lake.database.queriesRun, 1);
+  callers[0].abort();
+  await eventually(() => assert.equal(lake.database.queriesRun, 2));
+  callers[1].abort();
+  await ended;
+});
+
+test("other work gets its turn while a long list is being answered", async () => {
+  const schema = buildSchema("type Query { items: [Item] } type Item { isAfterOthers: Boolean }");
+  guardLists(schema);
+  let othersRan = false;
+  const item = {
+    isAfterOthers() {
+      setImmediate(() => (othersRan = true));
+      return othersRan;
+    },
+  };
+  const [rootValue, contextValue] = [{ items: Array(10_001).fill(item) }, { config: configOf({}) }];
+  const { data } = await graphql({ schema, source: "{ items { isAfterOthers } }", rootValue, contextValue });
+  assert.equal(data.items.at(-1).isAfterOthers, true);
 });

@@ -4,6 +4,7 @@ import { test } from "node:test";
 import WebSocket from "ws";
 import { watchWindows } from "#dist/analytics/live/live-windows.js";
 import { routeReportCounts } from "#dist/analytics/live/measures.js";
+import { watchView } from "#dist/analytics/live/view.js";
 import { watchVehicles } from "#dist/analytics/vehicles/live-vehicles.js";
 import { linkObservations } from "#dist/lake/tables/road.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
@@ -104,9 +105,15 @@ test("link windows slide, and weigh platoons", async (t) => {
 });
 
 test("a subscription with a bad argument gets its code", async (t) => {
-  const events = subscribe(t, (await liveServer(t)).url, 'subscription { vehicles(feed: "nope") { id } }');
-  await hasLength(events, 1);
-  assert.equal(events[0].errors[0].extensions.code, "UNKNOWN_FEED");
+  const { url } = await liveServer(t);
+  for (const [field, code] of [
+    ['vehicles(feed: "nope") { id }', "UNKNOWN_FEED"],
+    ['routeReportCounts(feed: "f", size: "61s", slide: "1s") { start }', "LIMIT_EXCEEDED"],
+  ]) {
+    const events = subscribe(t, url, `subscription { ${field} }`);
+    await hasLength(events, 1);
+    assert.equal(events[0].errors[0].extensions.code, code);
+  }
 });
 
 test("a subscription under the id of a cancelled query is counted, and ends with its socket", async (t) => {
@@ -165,4 +172,25 @@ test("subscribers to the same vehicles each get the fields that they asked for",
     all.map((events) => events[1]),
     [[{ id: "x" }], [{ id: "x" }], [{ routeId: "a" }]],
   );
+});
+
+test("one window subscription can't hold more than two million reports", async (t) => {
+  const { lake, services, publish } = await liveServer(t);
+  const options = { feed: "f", sizeMs: 3_600_000, slideMs: 60_000, latenessMs: 0, mode: "UPDATE" };
+  const stream = await watchWindows(lake, services.live, routeReportCounts, options);
+  await stream.next();
+  publish(...Array.from({ length: 33_334 }, (_, at) => ({ vehicle_id: "a", event_timestamp: at })));
+  await assert.rejects(stream.next(), { code: "LIMIT_EXCEEDED", message: /more than 2000000 reports\./ });
+});
+
+test("a subscriber that must be sent every row is cut off when it is 100,000 behind", async (t) => {
+  const { services, publish } = await liveServer(t);
+  const view = { seed: async () => undefined, apply: (rows) => rows.flatMap(({ items }) => items), current: () => [] };
+  const watch = { idOf: String, accepts: () => true, sends: "news" };
+  const stream = await watchView(services.live.channel("f", vehicleLocations), "rows", () => view, watch);
+  const fallBehind = (count) => publish({ event_timestamp: T, items: [...Array(count).keys()] });
+  fallBehind(100_000);
+  assert.equal((await stream.next()).value.length, 100_000);
+  fallBehind(100_001);
+  await assert.rejects(stream.next(), { code: "LIMIT_EXCEEDED", message: /100000 rows behind/ });
 });

@@ -3,9 +3,11 @@ import { once } from "node:events";
 import { rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
-import WebSocket from "ws";
+import { fileURLToPath } from "node:url";
+import { vehicleLocations } from "#dist/lake/tables/transit.js";
+import { openSocket } from "#support/api-server.js";
 import { eventually } from "#support/eventually.js";
-import { tempFolder } from "#support/lake.js";
+import { openTestLake, rowsOf, tempFolder } from "#support/lake.js";
 import { configFile, post, serve, subscribe } from "#support/movelake.js";
 import { positionsMessage } from "#support/traffic.js";
 
@@ -65,13 +67,8 @@ test("a lake that can't be written is refused at the start", async (t) => {
 
 test("a subscriber that stops reading holds up nobody, and the server keeps no backlog for it", async (t) => {
   const server = await serve(t, ["--config", configFile(settings), "--lake", tempFolder()]);
-  const stalled = new WebSocket(`${server.url.replace("http", "ws")}/graphql`, "graphql-transport-ws");
-  t.after(() => stalled.terminate());
-  await once(stalled, "open");
-  stalled.send(JSON.stringify({ type: "connection_init" }));
-  await once(stalled, "message");
-  const query = 'subscription { vehicles(feed: "f") { id routeId observedAt } }';
-  stalled.send(JSON.stringify({ id: "1", type: "subscribe", payload: { query } }));
+  const { socket: stalled, send } = await openSocket(t, server.url);
+  send("subscribe", "1", 'subscription { vehicles(feed: "f") { id routeId observedAt } }');
   await once(stalled, "message");
   stalled.pause();
 
@@ -95,4 +92,29 @@ test("a subscriber that stops reading holds up nobody, and the server keeps no b
   stalled.on("message", (data) => caughtUp.push(JSON.parse(data).payload.data.vehicles[0].observedAt)).resume();
   await eventually(() => assert.equal(caughtUp.at(-1), new Date(START + rounds * 1000).toISOString()));
   assert.ok(caughtUp.length < rounds / 2, `It was sent ${caughtUp.length} batches.`);
+});
+
+test("while every query slot is busy, a push is acknowledged, sent to subscribers and committed", {
+  timeout: 180_000,
+}, async (t) => {
+  const folder = tempFolder();
+  const launcher = [process.execPath, "--require", fileURLToPath(import.meta.resolve("#support/endless-route.cjs"))];
+  const config = configFile({ ...settings, limits: { queryTime: "10m" } });
+  const server = await serve(t, ["--config", config, "--lake", folder], { launcher });
+  const vehicles = subscribe(t, server.url, 'subscription { vehicles(feed: "f") { id } }');
+  await eventually(() => assert.equal(vehicles.length, 1));
+
+  // Four run and the fifth waits.
+  const { send, messages: answers } = await openSocket(t, server.url);
+  const range = '{ from: "2024-03-01T00:00:00Z", to: "2024-03-02T00:00:00Z" }';
+  for (const id of "12345")
+    send("subscribe", id, `{ vehicleObservations(feed: "f", range: ${range}, routeId: "endless") { nextCursor } }`);
+  await eventually(() => assert.equal(server.stderr().match(/endless query/g).length, 5));
+
+  assert.equal((await push(server.url, [["bus", START]])).status, 202);
+  await eventually(() => assert.deepEqual(vehicles, [[], [{ id: "bus" }]]));
+  const lake = await openTestLake(t, { folder, create: false });
+  await eventually(async () => assert.equal((await rowsOf(lake, vehicleLocations)).length, 1));
+  for (const path of ["/healthz", "/readyz"]) assert.equal((await fetch(server.url + path)).status, 200);
+  assert.deepEqual(answers, []);
 });
