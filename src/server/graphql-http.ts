@@ -13,7 +13,7 @@ import { checkRead, mayWrite } from "./access.js";
 import { withDeadline } from "./deadline.js";
 import type { Gateway } from "./gateway.js";
 
-/** A URL is read as Apollo reads it. Fastify leaves a badly escaped value undecoded, which would hide it from the limits. */
+/** Reads a URL as Apollo does. Fastify leaves a badly escaped value undecoded, which hides it from the limits. */
 function parametersOf({ method, body, url }: FastifyRequest): Record<string, unknown> | undefined {
   if (method === "POST") return body as Record<string, unknown> | undefined;
   return Object.fromEntries(new URL(url, "http://localhost").searchParams);

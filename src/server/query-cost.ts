@@ -92,7 +92,7 @@ function measurer(schema: GraphQLSchema, document: DocumentNode) {
   return ofSelections;
 }
 
-/** Variables that the operation doesn't declare pass validation, however deep. Copying them would overflow the stack. */
+/** Undeclared variables pass validation however deep they are, and copying them would overflow the stack. */
 export function checkVariables(value: unknown, depth = 1): void {
   if (typeof value !== "object" || value === null) return;
   if (depth > MAX_VARIABLE_NESTING) {

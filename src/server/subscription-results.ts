@@ -40,8 +40,8 @@ function shared(request: string, items: unknown, run: () => Promise<ExecutionRes
 }
 
 /**
- * Like graphql-js's `subscribe`, but the start and each event get a context and a deadline of their own: a subscription may last
- * for weeks, and its loaders' caches may not.
+ * Like graphql-js's `subscribe`, but the start and each event get a context and a deadline of their own: a
+ * subscription may last for weeks, and its loaders' caches may not.
  */
 export async function subscriptionResults(
   services: Services,
