@@ -1,23 +1,54 @@
 import { POWERS_OF_TEN } from "./tabular/numbers.js";
 import { StringCache } from "./tabular/string-cache.js";
 
-const [QUOTE, BACKSLASH, MINUS, POINT, ZERO] = [0x22, 0x5c, 0x2d, 0x2e, 0x30];
-const NULL = Buffer.from("null").readInt32LE();
+const QUOTE = 0x22;
+const MINUS = 0x2d;
+const POINT = 0x2e;
+const ZERO = 0x30;
+const BACKSLASH = 0x5c;
+const LETTER_N = 0x6e;
 const EXACT_DIGITS = 15;
 const MEMBER = /(\s*[{,]\s*"([^"\\]*)"\s*:\s*)(?:"[^"\\]*"|[-\d.]+|null)/gy;
 const MISMATCH = -1;
 
-/** What stands before a value: its name and the punctuation, as bytes and as whole words of four. */
-interface Lead {
-  bytes: Uint8Array;
-  words: Int32Array;
-  /** Where the value goes among the fields. */
-  slot: number;
+/** Bytes to look for. Eight of ASCII are compared at once as a number, which is never NaN. */
+class Literal {
+  readonly length: number;
+  readonly #bytes: Buffer;
+  /** The last word ends with the last byte, and so overlaps the one before. */
+  readonly #words: Float64Array;
+
+  constructor(text: string) {
+    const bytes = Buffer.from(text);
+    const count = bytes.length < 8 ? 0 : Math.ceil(bytes.length / 8);
+    this.length = bytes.length;
+    this.#bytes = bytes;
+    this.#words = Float64Array.from({ length: count }, (_, at) =>
+      bytes.readDoubleLE(Math.min(8 * at, bytes.length - 8)),
+    );
+  }
+
+  isAt(bytes: Buffer, view: DataView, start: number): boolean {
+    const { length } = this;
+    if (start + length > bytes.length) return false;
+    if (length < 8) {
+      for (let at = 0; at < length; at++) if (bytes[start + at] !== this.#bytes[at]) return false;
+      return true;
+    }
+    const words = this.#words;
+    const last = words.length - 1;
+    for (let at = 0; at < last; at++) if (view.getFloat64(start + 8 * at, true) !== words[at]) return false;
+    return view.getFloat64(start + length - 8, true) === words[last];
+  }
 }
 
-function leadOf(text: string, slot: number): Lead {
-  const bytes = new Uint8Array(Buffer.from(text));
-  return { bytes, words: new Int32Array(bytes.buffer, 0, bytes.length >> 2), slot };
+const NULL = new Literal("null");
+
+interface Member {
+  /** Its name and the punctuation around that. */
+  lead: Literal;
+  /** Where its value goes among the fields. */
+  slot: number;
 }
 
 /**
@@ -27,12 +58,12 @@ function leadOf(text: string, slot: number): Lead {
 export class JsonPattern {
   /** The values of the last match, in the order of `names`. */
   readonly fields: unknown[];
-  readonly #leads: readonly Lead[];
-  readonly #end: Lead;
+  readonly #members: readonly Member[];
+  readonly #end: Literal;
   readonly #texts: StringCache;
 
-  private constructor(leads: readonly Lead[], end: Lead, names: number, inputBytes: number) {
-    this.#leads = leads;
+  private constructor(members: readonly Member[], end: Literal, names: number, inputBytes: number) {
+    this.#members = members;
     this.#end = end;
     this.fields = new Array<unknown>(names + 1).fill(undefined);
     this.#texts = new StringCache(inputBytes, (raw) => raw);
@@ -40,28 +71,35 @@ export class JsonPattern {
 
   /** `example` is valid JSON. Undefined unless it is an object of plain text, plain numbers and nulls. */
   static of(example: string, names: readonly string[], inputBytes: number): JsonPattern | undefined {
-    const members = [...example.matchAll(MEMBER)];
-    const end = example.slice(members.reduce((length, [whole]) => length + whole.length, 0));
-    if (members.length === 0 || !/^\s*}$/.test(end)) return undefined;
+    const found = [...example.matchAll(MEMBER)];
+    const end = example.slice(found.reduce((length, [whole]) => length + whole.length, 0));
+    if (found.length === 0 || !/^\s*}$/.test(end)) return undefined;
     const slotOf = (name: string): number => (names.includes(name) ? names.indexOf(name) : names.length);
-    const leads = members.map(([, lead, name]) => leadOf(lead!, slotOf(name!)));
-    return new JsonPattern(leads, leadOf(end, names.length), names.length, inputBytes);
+    const members = found.map(([, lead, name]) => ({
+      lead: new Literal(lead!),
+      slot: slotOf(name!),
+    }));
+    return new JsonPattern(members, new Literal(end), names.length, inputBytes);
   }
 
   /** Where the object at `start` ends, or −1. `bytes` are ASCII, and `view` is of the same. */
   match(bytes: Buffer, view: DataView, start: number): number {
     let at = start;
-    for (const lead of this.#leads) {
-      at = after(lead, bytes, view, at);
-      if (at === MISMATCH || at >= bytes.length) return MISMATCH;
-      if (bytes[at] === QUOTE) at = this.#text(bytes, at + 1, lead.slot);
-      else if (at + 4 <= bytes.length && view.getInt32(at, true) === NULL) {
-        this.fields[lead.slot] = null;
-        at += 4;
-      } else at = this.#number(bytes, at, lead.slot);
+    const members = this.#members;
+    for (let index = 0; index < members.length; index++) {
+      const { lead, slot } = members[index]!;
+      if (!lead.isAt(bytes, view, at)) return MISMATCH;
+      at += lead.length;
+      if (at === bytes.length) return MISMATCH;
+      const first = bytes[at];
+      if (first === QUOTE) at = this.#text(bytes, at + 1, slot);
+      else if (first === LETTER_N && NULL.isAt(bytes, view, at)) {
+        this.fields[slot] = null;
+        at += NULL.length;
+      } else at = this.#number(bytes, at, slot);
       if (at === MISMATCH) return MISMATCH;
     }
-    return after(this.#end, bytes, view, at);
+    return this.#end.isAt(bytes, view, at) ? at + this.#end.length : MISMATCH;
   }
 
   #text(bytes: Buffer, start: number, slot: number): number {
@@ -78,7 +116,9 @@ export class JsonPattern {
 
   #number(bytes: Buffer, start: number, slot: number): number {
     const first = bytes[start] === MINUS ? start + 1 : start;
-    let [at, whole, pointAt] = [first, 0, -1];
+    let at = first;
+    let whole = 0;
+    let pointAt = -1;
     for (; at < bytes.length; at++) {
       const digit = bytes[at]! - ZERO;
       if (digit >= 0 && digit <= 9) whole = whole * 10 + digit;
@@ -97,12 +137,4 @@ export class JsonPattern {
     }
     return at;
   }
-}
-
-function after(lead: Lead, bytes: Buffer, view: DataView, start: number): number {
-  const { words, bytes: expected } = lead;
-  if (start + expected.length > bytes.length) return MISMATCH;
-  for (let at = 0; at < words.length; at++) if (view.getInt32(start + 4 * at, true) !== words[at]) return MISMATCH;
-  for (let at = 4 * words.length; at < expected.length; at++) if (bytes[start + at] !== expected[at]) return MISMATCH;
-  return start + expected.length;
 }

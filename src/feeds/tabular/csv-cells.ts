@@ -2,7 +2,7 @@ import { isUtf8 } from "node:buffer";
 import type { DecodeOptions } from "../format.js";
 import { type Cells, cleanText, isNullSpelling, quoted, RowFault } from "./cells.js";
 import { createLegacyDecoder, type LegacyDecoder } from "./code-page.js";
-import { type DecimalMark, decimalMarkShownBy, parseNumber, plainNumber } from "./numbers.js";
+import { type DecimalMark, decimalMarkShownBy, POWERS_OF_TEN, parseNumber, plainNumber } from "./numbers.js";
 import { StringCache } from "./string-cache.js";
 import type { Tokenizer } from "./tokenizer.js";
 
@@ -42,6 +42,7 @@ export class CsvCells implements Cells {
     this.opening = opening;
     this.mark = mark;
     this.markByte = (mark ?? ".").charCodeAt(0);
+    rows.markByte = this.markByte;
     this.texts = new StringCache(rows.buffer.length, (raw) => unlessNull(keyOf(raw)));
     this.keys = new StringCache(rows.buffer.length, keyOf);
     this.decodeLegacy = createLegacyDecoder(options);
@@ -82,6 +83,13 @@ export class CsvCells implements Cells {
   number(column: number): number | null {
     const { rows } = this;
     if (column < 0 || column >= rows.count) return null;
+    const decimals = rows.decimals[column]!;
+    if (decimals >= 0) return rows.digits[column]! / POWERS_OF_TEN[decimals]!;
+    return this.longNumber(column);
+  }
+
+  private longNumber(column: number): number | null {
+    const { rows } = this;
     const value = plainNumber(rows.buffer, rows.starts[column]!, rows.ends[column]!, this.markByte);
     return Number.isNaN(value) ? this.unusualNumber(column) : value;
   }

@@ -4,11 +4,15 @@ const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 const QUOTE = 0x22;
+const ZERO = 0x30;
 const SENTINEL = Buffer.of(LF);
 
 export const MAX_LINE_BYTES = 16 * 2 ** 20;
 const MAX_QUOTED_BYTES = 256 * 1024;
 const MAX_FIELDS = 2048;
+
+/** As many as always fit in 32 bits. */
+const MAX_DIGITS = 9;
 
 const NEEDS_MORE = -1;
 const UNCLOSED = -2;
@@ -22,6 +26,13 @@ export class Tokenizer {
   buffer: Buffer = SENTINEL;
   readonly starts = new Int32Array(MAX_FIELDS);
   readonly ends = new Int32Array(MAX_FIELDS);
+  /**
+   * Most fields are short, unsigned decimals, which cost little more to read than to pass over: their digits as one
+   * integer, and how many of those follow the mark. `decimals` is −1 for any other field.
+   */
+  readonly digits = new Int32Array(MAX_FIELDS);
+  readonly decimals = new Int8Array(MAX_FIELDS);
+  markByte = 0x2e;
   /** Fields in the current row. */
   count = 0;
   /** Where the current row starts, from 1. */
@@ -51,7 +62,8 @@ export class Tokenizer {
 
   /** Moves to the next row. False when that takes more input than has been pushed. */
   next(): boolean {
-    const { buffer, starts, ends, delimiter } = this;
+    const { buffer, starts, ends, digits, decimals, delimiter } = this;
+    const markByte = this.markByte === delimiter ? -1 : this.markByte;
     const limit = buffer.length - 1;
     let at = this.nextStart;
     if (at >= limit) return false;
@@ -74,8 +86,20 @@ export class Tokenizer {
           at = closing;
         }
       }
+      let whole = 0;
+      let markAt = -1;
+      for (; ; byte = buffer[++at]!) {
+        if ((byte - ZERO) >>> 0 <= 9) whole = (Math.imul(whole, 10) + byte - ZERO) | 0;
+        else if (byte === markByte && markAt < 0) markAt = at;
+        else break;
+      }
+      const numberEnd = at;
       while (byte !== delimiter && (byte > CR || (byte !== LF && byte !== CR))) byte = buffer[++at]!;
       if (count < MAX_FIELDS) {
+        const length = at - start - (markAt < 0 ? 0 : 1);
+        const isShortDecimal = at === numberEnd && length > 0 && length <= MAX_DIGITS;
+        digits[count] = whole;
+        decimals[count] = isShortDecimal ? (markAt < 0 ? 0 : at - markAt - 1) : -1;
         starts[count] = start;
         ends[count++] = closing < 0 ? at : closing;
       }
