@@ -1,4 +1,5 @@
-import { alignOutward, DAY, MINUTE, mergeRanges, subtractRanges, type TimeRange } from "../../base/time.js";
+import { alignOutward, DAY, MINUTE, mergeRanges, subtractRanges, type TimeRange, utcDate } from "../../base/time.js";
+import type { DataFile } from "../delta/snapshot.js";
 import { type Lake, scanSnapshot } from "../lake.js";
 import { columnList } from "../relation.js";
 import { identifier, join, raw, type Sql, sql } from "../sql.js";
@@ -20,6 +21,9 @@ export interface Rollup {
 
 // Beyond this many scattered pieces, the source's rows are quicker to read than a filter that picks them out.
 const MAX_PIECES = 200;
+const ROWS_PER_PASS = 2_000_000;
+// Files whose rows are not in the order of time are read again in every pass.
+const MAX_PASSES = 48;
 
 export function rollupDerivation(rollup: Rollup): Derivation {
   const { table, source, grainMs, merge } = rollup;
@@ -41,11 +45,24 @@ export function rollupDerivation(rollup: Rollup): Derivation {
     output: table,
     everyMs: MINUTE,
     async derive({ lake, feed, changed, replace }) {
-      for (const range of daySpans(changed(source).map((each) => alignOutward(each, grainMs)))) {
-        await replace({ table, ranges: [range], rows: combined(await rollup.partials(lake, feed, [range])) });
+      const days = daySpans(changed(source).map((each) => alignOutward(each, grainMs)));
+      const sources = await lake.snapshot(source);
+      for (const range of merge ? days : days.flatMap((day) => inPasses(day, sources.files({ feed, ranges: [day] })))) {
+        const rows = combined(await rollup.partials(lake, feed, [range]));
+        await replace({ table, ranges: [range], rows, date: utcDate(range.from) });
       }
     },
   };
+}
+
+/** Cuts a range so that the groups of one pass, which may be nearly as many as its rows, need little memory. */
+function inPasses({ from, to }: TimeRange, files: readonly DataFile[]): TimeRange[] {
+  const shareOf = ({ range }: DataFile): number =>
+    (Math.min(to, range.to) - Math.max(from, range.from)) / (range.to - range.from);
+  const rows = files.reduce((sum, file) => sum + file.rows * shareOf(file), 0);
+  const count = Math.max(1, Math.min(MAX_PASSES, to - from, Math.round(rows / ROWS_PER_PASS)));
+  const cutAt = (pass: number): number => from + Math.round(((to - from) * pass) / count);
+  return Array.from({ length: count }, (_, pass) => ({ from: cutAt(pass), to: cutAt(pass + 1) }));
 }
 
 /** For each UTC day that the ranges touch, the one range that holds its part of them. */

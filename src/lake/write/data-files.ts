@@ -13,10 +13,12 @@ import type { Table } from "../tables/table.js";
 const PARALLEL_UPLOADS = 8;
 const MAX_STATISTIC_LENGTH = 64;
 
+type Partition = AddAction["partitionValues"];
+
 /** A data file in the scratch folder. */
 export interface Draft extends Omit<ParquetFile, "parts"> {
   path: string;
-  partition: AddAction["partitionValues"];
+  partition: Partition;
 }
 
 /** What DuckDB's RETURN_STATS says of a file. */
@@ -25,7 +27,7 @@ interface Written {
   count: number;
   file_size_bytes: number;
   column_statistics: Record<string, { min?: string; max?: string; null_count?: string }>;
-  partition_keys: AddAction["partitionValues"];
+  partition_keys: Partition;
 }
 
 /** The UTC date of a row. Arithmetic is several times faster than a cast, which consults the time zone rules. */
@@ -40,40 +42,47 @@ export function typedColumns(table: Table): Sql {
   );
 }
 
-/** Stores rows that have the table's columns and `feed`, a file per feed and date. No version lists them yet. */
-export function writeDataFiles(lake: Lake, table: Table, rows: Sql): Promise<AddAction[]> {
+/**
+ * Stores rows that have the table's columns and `feed`, a file per feed and date. No version lists them yet.
+ * `partition` spares sorting them out, when all are known to belong to one.
+ */
+export function writeDataFiles(lake: Lake, table: Table, rows: Sql, partition?: Partition): Promise<AddAction[]> {
   return withScratchFolder(lake.store, async (folder) => {
-    const written = await lake.query<Written>(sql`
-      COPY (SELECT ${typedColumns(table)}, feed, ${dateOf(table)} AS date FROM ${rows}) TO ${folder}
-      (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 1, WRITE_BLOOM_FILTER false, PARTITION_BY (feed, date),
-       FILENAME_PATTERN 'part-{uuid}', RETURN_STATS)`);
-    return storeDrafts(
-      lake,
-      table,
-      written.map((file) => draftOf(table, file)),
+    const written = await lake.query<Written>(
+      partition
+        ? sql`COPY (SELECT ${typedColumns(table)} FROM ${rows}) TO ${joinPath(folder, newFileName())} (${optionsAt(1)})`
+        : sql`
+          COPY (SELECT ${typedColumns(table)}, feed, ${dateOf(table)} AS date FROM ${rows}) TO ${folder}
+          (${optionsAt(1)}, PARTITION_BY (feed, date), FILENAME_PATTERN 'part-{uuid}')`,
     );
+    const drafts = written.filter(({ count }) => count > 0).map((file) => draftOf(table, file, partition));
+    return storeDrafts(lake, table, drafts);
   });
 }
 
 /** Stores one partition's rows as one file, by hour and then by key: small on disk, and quick to read an hour of. */
-export function writeSortedFile(
-  lake: Lake,
-  table: Table,
-  rows: Sql,
-  partition: AddAction["partitionValues"],
-): Promise<AddAction> {
+export function writeSortedFile(lake: Lake, table: Table, rows: Sql, partition: Partition): Promise<AddAction> {
   return withScratchFolder(lake.store, async (folder) => {
     const [written] = await lake.query<Written>(sql`
       COPY (
         SELECT ${typedColumns(table)} FROM ${rows}
         ORDER BY epoch_ms(${identifier(table.time)}) // ${HOUR}, ${join(table.key.map(identifier))}
-      ) TO ${joinPath(folder, `part-${randomUUID()}.parquet`)}
-      (FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL 6, WRITE_BLOOM_FILTER false, RETURN_STATS)`);
-    return upload(lake, table, { ...draftOf(table, written!), partition });
+      ) TO ${joinPath(folder, newFileName())} (${optionsAt(6)})`);
+    return upload(lake, table, draftOf(table, written!, partition));
   });
 }
 
-export function partitionFolder({ feed, date }: Draft["partition"]): string {
+function optionsAt(compressionLevel: 1 | 6): Sql {
+  return raw(
+    `FORMAT parquet, COMPRESSION zstd, COMPRESSION_LEVEL ${compressionLevel}, WRITE_BLOOM_FILTER false, RETURN_STATS`,
+  );
+}
+
+export function newFileName(): string {
+  return `part-${randomUUID()}.parquet`;
+}
+
+export function partitionFolder({ feed, date }: Partition): string {
   return `feed=${feed}/date=${date}`;
 }
 
@@ -82,7 +91,7 @@ export function storeDrafts(lake: Lake, table: Table, drafts: readonly Draft[]):
   return pLimit(PARALLEL_UPLOADS).map(drafts, (draft) => upload(lake, table, draft));
 }
 
-function draftOf(table: Table, file: Written): Draft {
+function draftOf(table: Table, file: Written, partition: Partition = file.partition_keys): Draft {
   const statistics = new Map<string, ColumnStatistics>();
   for (const name of [table.time, ...table.key]) {
     const { min, max, null_count: nulls } = file.column_statistics[`"${name}"`] ?? {};
@@ -90,7 +99,7 @@ function draftOf(table: Table, file: Written): Draft {
       text !== undefined && name === table.time ? Date.parse(`${text.replace(" ", "T")}:00`) : text;
     if (nulls !== undefined) statistics.set(name, { nulls: Number(nulls), min: bound(min), max: bound(max) });
   }
-  const { filename: path, count: rows, file_size_bytes: bytes, partition_keys: partition } = file;
+  const { filename: path, count: rows, file_size_bytes: bytes } = file;
   return { path, rows, bytes, partition, statistics };
 }
 

@@ -17,6 +17,8 @@ export interface Replacement<T extends Table = Table> {
   where?: Sql | undefined;
   /** What comes in their place: rows, or a SELECT with the table's columns. Keys are not checked. */
   rows: readonly NewRow<T>[] | Sql;
+  /** Give it when the ranges and the new rows all lie in this UTC date, which halves the time of writing them. */
+  date?: string;
 }
 
 export interface ReplaceGuard {
@@ -28,7 +30,7 @@ export interface ReplaceGuard {
 /** Swaps rows in one commit. It rewrites the files that overlap the ranges, so its cost follows their size. */
 export async function replaceRows<T extends Table>(
   lake: Lake,
-  { table, feed, ranges, where = raw("true"), rows }: Replacement<T>,
+  { table, feed, ranges, where = raw("true"), rows, date }: Replacement<T>,
   guard?: ReplaceGuard,
 ): Promise<void> {
   const staged = new StagedTable(table);
@@ -51,6 +53,7 @@ export async function replaceRows<T extends Table>(
           UNION ALL
           SELECT ${typedColumns(table)}, ${feed} FROM ${fresh}
         )`,
+        date === undefined ? undefined : { feed, date },
       );
       const add = [...outside, ...inside];
       if (add.length === 0 && remove.length === 0) return true;

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { setImmediate as yieldTurn } from "node:timers/promises";
@@ -12,7 +11,7 @@ import { type Sql, sql } from "../sql.js";
 import { withScratchFolder } from "../stores/scratch.js";
 import type { Store } from "../stores/store.js";
 import type { AnyRow, Table } from "../tables/table.js";
-import { type Draft, partitionFolder } from "./data-files.js";
+import { type Draft, newFileName, partitionFolder } from "./data-files.js";
 
 interface Partition {
   feed: string;
@@ -64,7 +63,7 @@ export class StagedTable {
       const drafts: Draft[] = [];
       for (const { feed, date, file } of this.#partitions.values()) {
         const { parts, ...facts } = file!;
-        const path = join(folder, partitionFolder({ feed, date }), `part-${randomUUID()}.parquet`);
+        const path = join(folder, partitionFolder({ feed, date }), newFileName());
         await makeFolder(dirname(path));
         await writeFile(path, Buffer.concat(parts)).catch((error: unknown) => {
           throw explainDiskError(error, path);

@@ -47,12 +47,14 @@ class Lines {
     const from = this.#sourceView;
     const into = this.#view;
     const shift = this.length - start;
+    const table = MARKS;
     let marks = 0;
     let at = start;
     for (; at + 4 <= end; at += 4) {
       const word = from.getInt32(at, true);
       into.setInt32(at + shift, word, true);
-      marks += MARKS[word & 255]! + MARKS[(word >>> 8) & 255]! + MARKS[(word >>> 16) & 255]! + MARKS[word >>> 24]!;
+      marks +=
+        (table[word & 255]! + table[(word >>> 8) & 255]! + table[(word >>> 16) & 255]! + table[word >>> 24]!) | 0;
     }
     for (; at < end; at++) {
       this.bytes[at + shift] = bytes[at]!;
