@@ -7,14 +7,29 @@ import { fleetMessage } from "../support/fleet.js";
 import { count, inScratch, megabytes, memoryOf, report, verdict } from "../support/measure.js";
 
 const [FEEDS, VEHICLES, SAMPLE_SECONDS] = [200, 250, 10];
+const WATCH_MS = 50;
 const LEVEL_WITHIN = 1.15;
 
-async function sample(server) {
+/** Open files swing with every round of polls, so only a close watch sees each round's peak. */
+function watchOpenFiles(scope, pid) {
+  let peak = 0;
+  const timer = setInterval(() => (peak = Math.max(peak, readdirSync(`/proc/${pid}/fd`).length)), WATCH_MS);
+  const stop = () => clearInterval(timer);
+  scope.after(stop);
+  const takePeak = () => {
+    const taken = peak;
+    peak = 0;
+    return taken;
+  };
+  return { takePeak, stop };
+}
+
+async function sample(server, openFiles) {
   const { feeds } = await post(server.url, "{ feeds { tables { name rows files } } }");
   const tables = feeds.flatMap((feed) => feed.tables);
   return {
     memory: memoryOf(server.child.pid),
-    openFiles: readdirSync(`/proc/${server.child.pid}/fd`).length,
+    openFiles: openFiles.takePeak(),
     dataFiles: tables.reduce((sum, { files }) => sum + files, 0),
     reports: tables.reduce((sum, { name, rows }) => sum + (name === "vehicle_locations" ? rows : 0), 0),
   };
@@ -34,13 +49,15 @@ export default function ({ minutes }) {
     );
     const server = await serve(scope, ["--config", configFile({ lake: { location: lake }, feeds })]);
 
+    const openFiles = watchOpenFiles(scope, server.child.pid);
     const samples = [];
     const end = Date.now() + minutes * 60_000;
     for (let second = 1; Date.now() < end; second++) {
       await Promise.all([delay(1000), post(server.url, `{ vehicles(feed: "f${second % FEEDS}") { id } }`)]);
-      if (second % SAMPLE_SECONDS === 0) samples.push(await sample(server));
+      if (second % SAMPLE_SECONDS === 0) samples.push(await sample(server, openFiles));
       if (second % 60 === 0) console.error(JSON.stringify(samples.at(-1)));
     }
+    openFiles.stop();
     const peakBytes = memoryOf(server.child.pid, "VmHWM");
     assert.ok(samples.at(-1).reports >= (served - 6 * FEEDS) * VEHICLES, "The sink fell behind.");
     assert.equal(await server.stop(), 0);
