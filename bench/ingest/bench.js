@@ -64,7 +64,8 @@ export default async function ({ scale, runs, peers }) {
       mkdirSync(copy, { recursive: true });
       for (const name of readdirSync(partition).filter((each) => each.endsWith(".log")))
         linkSync(join(partition, name), join(copy, name));
-      const run = measureSink({ lake: { location: lake } }, readFileSync(join(input, "last-offset"), "utf8"));
+      const lastOffset = Number(readFileSync(join(input, "last-offset"), "utf8"));
+      const run = measureSink({ settings: { lake: { location: lake } }, lastOffset });
       return withAnswer(run, `${lake}/vehicle_locations/feed=f/*/*.parquet`);
     },
     ...(peers && { archiver: peer(await python(), "archiver.py"), bare: peer(process.execPath, "bare-loop.js") }),

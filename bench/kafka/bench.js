@@ -67,13 +67,18 @@ export default async function ({ scale, runs, peers }) {
     await fill(broker, "warm_up", WARM_UP);
     await fill(broker, "vehicle_positions", total);
     const { ours, spark } = await contest(runs, {
-      ours(lake) {
-        const settings = {
-          lake: { location: lake },
-          kafka: { brokers: broker },
-          feeds: { f: { topic: "vehicle_positions", format: "road-json" } },
-        };
-        return withAnswer(measureSink(settings, total - 1, "rollups"), `${lake}/link_instants/feed=f/*/*.parquet`);
+      ours(folder) {
+        const runOn = (topic, messages) => ({
+          settings: {
+            lake: { location: join(folder, topic) },
+            kafka: { brokers: broker },
+            feeds: { f: { topic, format: "road-json" } },
+          },
+          lastOffset: messages - 1,
+          rollups: true,
+        });
+        const run = measureSink(runOn("warm_up", WARM_UP), runOn("vehicle_positions", total));
+        return withAnswer(run, `${folder}/vehicle_positions/link_instants/feed=f/*/*.parquet`);
       },
       ...(peers && {
         async spark(folder) {

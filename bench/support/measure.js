@@ -114,13 +114,7 @@ export async function contest(runs, contestants) {
 }
 
 /** Runs the product's sink in a process of its own, with the nursery that its thread has in a server. */
-export function measureSink(settings, lastOffset, ...more) {
+export function measureSink(...runs) {
   const program = fileBeside(import.meta.url, "sink.js");
-  return measure(process.execPath, [
-    "--max-semi-space-size=32",
-    program,
-    JSON.stringify(settings),
-    String(lastOffset),
-    ...more,
-  ]);
+  return measure(process.execPath, ["--max-semi-space-size=32", program, JSON.stringify(runs)]);
 }
