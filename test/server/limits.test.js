@@ -181,7 +181,7 @@ test("without `trustProxy`, a caller can't pass for others", async (t) => {
   assert.deepEqual([await ask("a"), await ask("b")], [200, 429]);
 });
 
-test("queries beyond `concurrentQueries` wait for a slot", async (t) => {
+test("queries beyond `concurrentQueries` wait for a slot, unless they are given up", async (t) => {
   const lake = await openLake(configOf({ lake: { location: tempFolder() }, limits: { concurrentQueries: 1 } }));
   t.after(() => lake.close());
   makeQueriesEndless(lake);
@@ -189,6 +189,10 @@ test("queries beyond `concurrentQueries` wait for a slot", async (t) => {
   const ended = Promise.allSettled(callers.map(({ signal }) => withQuerySignal(signal, () => lake.query())));
   await nextTurn();
   assert.equal(lake.database.queriesRun, 1);
+  const impatient = new AbortController();
+  const waiting = withQuerySignal(impatient.signal, () => lake.query());
+  impatient.abort(new Error("gone"));
+  await assert.rejects(waiting, /gone/);
   callers[0].abort();
   await eventually(() => assert.equal(lake.database.queriesRun, 2));
   callers[1].abort();

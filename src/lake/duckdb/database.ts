@@ -1,5 +1,6 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { randomUUID } from "node:crypto";
+import { setMaxListeners } from "node:events";
 import { join } from "node:path";
 import { type DuckDBConnection, DuckDBInstance, type DuckDBResult } from "@duckdb/node-api";
 import pLimit, { type LimitFunction } from "p-limit";
@@ -23,6 +24,8 @@ const abortScope = new AsyncLocalStorage<AbortSignal | undefined>();
  * Work whose result is shared between callers should run with `undefined`.
  */
 export function withQuerySignal<T>(signal: AbortSignal | undefined, work: () => T): T {
+  // Each of its queries listens, and one request may have many.
+  if (signal) setMaxListeners(0, signal);
   return abortScope.run(signal, work);
 }
 
@@ -63,10 +66,17 @@ export class Database {
   /** All rows of a query. Give it a connection only when it needs that connection's temporary tables. */
   query<T>(query: Sql, connection?: DuckDBConnection): Promise<T[]> {
     const signal = abortScope.getStore();
-    return this.#limit(async () => {
-      const rows: T[] = [];
-      for await (const some of this.#rows<T>(query, { streaming: false, signal, connection })) rows.push(...some);
-      return rows;
+    return new Promise((resolve, reject) => {
+      // A query that is still waiting for its turn has nothing to interrupt.
+      const giveUp = (): void => reject(signal!.reason);
+      signal?.throwIfAborted();
+      signal?.addEventListener("abort", giveUp, { once: true });
+      this.#limit(async () => {
+        signal?.removeEventListener("abort", giveUp);
+        const rows: T[] = [];
+        for await (const some of this.#rows<T>(query, { streaming: false, signal, connection })) rows.push(...some);
+        return rows;
+      }).then(resolve, reject);
     });
   }
 
