@@ -1,13 +1,17 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
+import { linkInstantsRollup } from "#dist/analytics/links/rollups.js";
 import { vehicleHoursRollup } from "#dist/analytics/vehicles/vehicle-windows.js";
 import { HOUR } from "#dist/base/time.js";
 import { runDerivation } from "#dist/lake/derive/derivation.js";
 import { readRollup, rollupDerivation } from "#dist/lake/derive/rollup.js";
+import { readFiles } from "#dist/lake/relation.js";
 import { flatten, sql } from "#dist/lake/sql.js";
-import { vehicleHours } from "#dist/lake/tables/rollups.js";
+import { linkObservations } from "#dist/lake/tables/road.js";
+import { linkInstants, vehicleHours } from "#dist/lake/tables/rollups.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { runUpkeep } from "#dist/lake/upkeep/upkeep.js";
+import { writeDataFiles } from "#dist/lake/write/data-files.js";
 import { appendRows } from "#dist/lake/write/staging.js";
 import { openTestLake, rowsOf, tempFolder } from "#support/lake.js";
 
@@ -82,4 +86,22 @@ test("a feed that fails holds up no other, and is tried again", async (t) => {
   assert.deepEqual(await reports(lake), [2]);
   await runDerivation(lake, rollup);
   assert.deepEqual(await reports(lake), [1, 2]);
+});
+
+test("a day of millions of rows is rolled up in passes, which count each row once", async (t) => {
+  const lake = await openTestLake(t);
+  const rows = sql`(
+    FROM ${readFiles(linkObservations, [])} UNION ALL BY NAME
+    SELECT 'f' AS feed, 'car' AS vehicle_id, 'A' AS link_id, 1 AS platoon_size,
+           make_timestamptz((${T}::BIGINT + n // 4000) * 1000) AS observed_at
+    FROM range(4000000) numbers(n))`;
+  await lake
+    .log(linkObservations)
+    .commit({ operation: "WRITE", add: await writeDataFiles(lake, linkObservations, rows) });
+  await runDerivation(lake, rollupDerivation(linkInstantsRollup));
+  assert.equal((await lake.snapshot(linkInstants)).files().length, 2);
+  assert.deepEqual(
+    (await rowsOf(lake, linkInstants)).map((row) => row.vehicles),
+    Array(1000).fill(4000),
+  );
 });
