@@ -2,11 +2,14 @@ import assert from "node:assert/strict";
 import { test } from "node:test";
 import { bringUpToDate, mendDerived } from "#dist/app/derivations.js";
 import { configOf } from "#dist/config/load.js";
+import { inputOf } from "#dist/feeds/input.js";
+import { importInputs } from "#dist/ingest/files/import.js";
 import { TABLES } from "#dist/lake/tables/registry.js";
 import { linkObservations } from "#dist/lake/tables/road.js";
-import { timetables } from "#dist/lake/tables/timetable.js";
+import { stopTimes, timetables } from "#dist/lake/tables/timetable.js";
 import { vehicleLocations } from "#dist/lake/tables/transit.js";
 import { appendRows } from "#dist/lake/write/staging.js";
+import { timetableFiles, zipOf } from "#support/files.js";
 import { openTestLake, rowsOf } from "#support/lake.js";
 import { addTimetable, at, DATE, drive, tripOf } from "#support/transit.js";
 
@@ -75,4 +78,17 @@ test("after files are dropped, the derived tables are those of a lake that never
     trips_performed: [],
     trip_progress: [],
   });
+});
+
+test("importing a timetable again brings back a part that was dropped, and repeats no other", async (t) => {
+  const lake = await openTestLake(t);
+  const input = inputOf(await zipOf(timetableFiles()), "gtfs.zip");
+  const load = async () => (await importInputs(lake, [{ name: input.name, input }], { feed: "f" })).added;
+  const calls = (await load()).get(stopTimes);
+  await lake.log(stopTimes).commit({ operation: "DELETE", remove: (await lake.snapshot(stopTimes)).files() });
+  const restored = [...(await load())].filter(([{ kind }, count]) => kind === "reference" && count > 0);
+  assert.deepEqual(
+    restored.filter(([table]) => table !== timetables),
+    [[stopTimes, calls]],
+  );
 });

@@ -61,7 +61,8 @@ export async function importInputs(
     if ("error" in format) return format;
     const known = await intake.timetables.of(feed);
     const timezone = reading.timezone ?? known.timezone;
-    const context = { ...reading, timezone, receivedAt, source: "", knownTimetables: known.ids };
+    // A stored timetable is read again, since that is how one with a dropped file is made whole.
+    const context = { ...reading, timezone, receivedAt, source: "", knownTimetables: known.decodedIds };
     return intake.take({ feed, input, format, context, givenTimezone: reading.timezone }, { tally, onFull });
   };
 

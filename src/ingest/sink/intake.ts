@@ -110,7 +110,7 @@ export class Intake {
       if (rows.length === 0) continue;
       tally.rows.set(table, (tally.rows.get(table) ?? 0) + rows.length);
       if (wants?.(table) !== false) this.#staging.add(table, feed, this.#repeats.filter(table, feed, rows));
-      if (table === timetables) this.timetables.note(feed, rows as NewRow<typeof timetables>[]);
+      if (table === timetables) this.timetables.noteDecoded(feed, rows as NewRow<typeof timetables>[]);
     }
     if (batch.rejects.length === 0) return;
     for (const { reason, detail } of batch.rejects) {

@@ -8,6 +8,8 @@ const RECHECK_MS = MINUTE / 6;
 
 export interface FeedTimetables {
   ids: Set<string>;
+  /** Those of them that this process has decoded itself. */
+  decodedIds: Set<string>;
   /** The newest timetable's zone. */
   timezone: string | undefined;
 }
@@ -34,7 +36,12 @@ export class KnownTimetables {
     if (performance.now() - this.#checkedAt > RECHECK_MS) await this.#refresh();
   }
 
-  note(feed: string, versions: readonly Version[]): void {
+  noteDecoded(feed: string, versions: readonly Version[]): void {
+    this.#note(feed, versions);
+    for (const { timetable_id } of versions) this.knownOf(feed).decodedIds.add(timetable_id);
+  }
+
+  #note(feed: string, versions: readonly Version[]): void {
     const known = this.knownOf(feed);
     for (const version of versions) {
       known.ids.add(version.timetable_id);
@@ -44,7 +51,7 @@ export class KnownTimetables {
 
   /** Without looking at the lake. */
   knownOf(feed: string): FeedTimetables {
-    if (!this.#feeds.has(feed)) this.#feeds.set(feed, { ids: new Set(), timezone: undefined });
+    if (!this.#feeds.has(feed)) this.#feeds.set(feed, { ids: new Set(), decodedIds: new Set(), timezone: undefined });
     return this.#feeds.get(feed)!;
   }
 
@@ -53,7 +60,7 @@ export class KnownTimetables {
     if (version > this.#version) {
       const rows = await this.#lake.query<Version & { feed: string }>(sql`
         SELECT feed, timetable_id, timezone FROM ${await this.#lake.scan(timetables)} ORDER BY recorded_at`);
-      for (const row of rows) this.note(row.feed, [row]);
+      for (const row of rows) this.#note(row.feed, [row]);
     }
     [this.#version, this.#checkedAt] = [version, performance.now()];
   }
