@@ -128,8 +128,8 @@ export class JsonPattern {
     const wholeDigits = (pointAt < 0 ? at : pointAt) - first;
     if (wholeDigits === 0 || pointAt === at - 1 || (wholeDigits > 1 && bytes[first] === ZERO)) return MISMATCH;
     if (at - start > EXACT_DIGITS) {
-      // The parser keeps a long integer as text.
-      if (pointAt < 0) return MISMATCH;
+      // The parser keeps a long integer as text, also when it ends in ".0".
+      if (pointAt < 0 || pointAt - start > EXACT_DIGITS) return MISMATCH;
       this.fields[slot] = Number(bytes.toString("latin1", start, at));
     } else {
       const value = pointAt < 0 ? whole : whole / POWERS_OF_TEN[at - pointAt - 1]!;

@@ -47,6 +47,11 @@ test("a pattern matches its example's kin, and nothing that the parser would rea
   }
 });
 
+test("a long id that a data frame wrote with .0 keeps its digits", () => {
+  const text = [FIRST, lineOf(["12345678901234567.0", "1", "1"])].join("\n");
+  assert.equal(read([Buffer.from(text)])[1][1], "12345678901234567");
+});
+
 test("messages read the same with a pattern as without, however they are spelled, damaged or cut", () => {
   const spelled = (...characters) => fc.string({ unit: fc.constantFrom(...characters), maxLength: 19 });
   const value = fc.oneof(
