@@ -99,3 +99,20 @@ test("a page of several zstd frames is read whole", async (t) => {
   const [row] = await lake.query(sql`FROM read_parquet(${(await build([{ at: T, string }])).path})`);
   assert.ok(string.length > 5e6 && row.string === string);
 });
+
+test("what a file is said to hold counts long texts, and the room that a full row group leaves behind", () => {
+  const heldAfter = (rows) => {
+    const builder = new ParquetBuilder(table);
+    builder.add(rows, 0, rows.length);
+    return builder.heldBytes;
+  };
+  for (const count of [10, 600]) {
+    const rows = Array.from({ length: count }, (_, at) => ({
+      at: T,
+      string: String(at).padEnd(10_000),
+      binary: new Uint8Array(10_000),
+    }));
+    assert.ok(heldAfter(rows) >= count * 20_000, `${count} rows`);
+  }
+  assert.ok(heldAfter(Array(65_536).fill({ at: T, double: 1 })) >= 2 * 65_536 * 8);
+});

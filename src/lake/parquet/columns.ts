@@ -1,9 +1,11 @@
 import { DAY } from "../../base/time.js";
-import type { AnyRow, ColumnType } from "../tables/table.js";
+import type { AnyRow, ColumnType, Table } from "../tables/table.js";
 
 /** Adds `rows[from]` up to `rows[to]` to a column, whose arrays have room for them. */
 type Reader = (column: ColumnBuffer, rows: readonly AnyRow[], from: number, to: number) => void;
 
+/** About what a text takes in a dictionary, besides its characters. */
+const ENTRY_BYTES = 64;
 const UNKNOWN = Number.NaN;
 const AS_CODE = "if (value !== last) { last = value; number = column.codeOf(value); }";
 const TO_NUMBER: Partial<Record<ColumnType, string>> = {
@@ -36,6 +38,19 @@ function readerOf(name: string, type: ColumnType): Reader {
   return readers.get(key)!;
 }
 
+const measurers = new WeakMap<Table, (row: AnyRow) => number>();
+
+/** Adds up the lengths of a row's texts and bytes. It is compiled for the same reason. */
+export function measurerOf(table: Table): (row: AnyRow) => number {
+  if (!measurers.has(table)) {
+    const lengths = Object.entries(table.columns)
+      .filter(([, { type }]) => type === "string" || type === "binary")
+      .map(([name]) => ` + (row[${JSON.stringify(name)}]?.length ?? 0)`);
+    measurers.set(table, new Function("row", `return 0${lengths.join("")};`) as (row: AnyRow) => number);
+  }
+  return measurers.get(table)!;
+}
+
 /** One column of a row group. */
 export interface ColumnValues {
   type: ColumnType;
@@ -59,6 +74,7 @@ export class ColumnBuffer implements ColumnValues {
   values = new Float64Array(0);
   validity = new Uint8Array(0);
   distinct: (string | Uint8Array)[] = [];
+  #distinctBytes = 0;
   readonly #codes = new Map<unknown, number>();
   readonly #read: Reader;
 
@@ -70,6 +86,11 @@ export class ColumnBuffer implements ColumnValues {
     this.#read = readerOf(name, type);
   }
 
+  /** About how much memory it holds. */
+  get heldBytes(): number {
+    return this.values.byteLength + this.#distinctBytes;
+  }
+
   add(rows: readonly AnyRow[], from: number, to: number): void {
     const [values, bytes] = [this.known + to - from, Math.ceil((this.length + to - from) / 8)];
     if (values > this.values.length) this.values = grown(this.values, new Float64Array(roomFor(values)));
@@ -79,7 +100,7 @@ export class ColumnBuffer implements ColumnValues {
 
   /** Empties it for the next row group. */
   clear(): void {
-    [this.length, this.known, this.distinct] = [0, 0, []];
+    [this.length, this.known, this.distinct, this.#distinctBytes] = [0, 0, [], 0];
     this.validity.fill(0);
     this.#codes.clear();
   }
@@ -95,9 +116,14 @@ export class ColumnBuffer implements ColumnValues {
   }
 
   #newCode(value: unknown): number {
-    if (this.type === "binary") return value instanceof Uint8Array ? this.distinct.push(value) - 1 : UNKNOWN;
+    if (this.type === "binary") return value instanceof Uint8Array ? this.#placeOf(value) : UNKNOWN;
     if (typeof value !== "string") return UNKNOWN;
-    return this.type === "date" ? Date.parse(value) / DAY : this.distinct.push(value) - 1;
+    return this.type === "date" ? Date.parse(value) / DAY : this.#placeOf(value);
+  }
+
+  #placeOf(value: string | Uint8Array): number {
+    this.#distinctBytes += ENTRY_BYTES + value.length;
+    return this.distinct.push(value) - 1;
   }
 }
 

@@ -1,5 +1,5 @@
 import type { AnyRow, Table } from "../tables/table.js";
-import { ColumnBuffer } from "./columns.js";
+import { ColumnBuffer, measurerOf } from "./columns.js";
 import { encodeRowGroup } from "./encoder.js";
 import { ROW_GROUP_ROWS } from "./encodings.js";
 import { assembleFile, type ParquetFile } from "./file.js";
@@ -7,8 +7,8 @@ import type { EncodedColumn } from "./pages.js";
 
 /** Rows are taken apart this many at a time, which stay in the processor's cache from one column to the next. */
 const SLICE_ROWS = 512;
-/** About what a row takes until its row group is encoded. */
-const LOOSE_ROW_BYTES = 256;
+/** About what a row takes until it is taken apart, besides its texts. */
+const WAITING_ROW_BYTES = 256;
 
 /**
  * Makes one zstd Parquet file of a table's rows, in memory. The pages are encoded here because handing rows to DuckDB
@@ -17,28 +17,36 @@ const LOOSE_ROW_BYTES = 256;
 export class ParquetBuilder {
   readonly #table: Table;
   readonly #groups: Promise<EncodedColumn[]>[] = [];
+  readonly #textLengthOf: (row: AnyRow) => number;
   #encodedBytes = 0;
+  #columnBytes = 0;
+  #waitingBytes = 0;
   // Payloads of a row or two wait here, so that a file of a few rows holds no columns until it is finished.
   #waiting: AnyRow[] = [];
   #columns: ColumnBuffer[] | undefined;
 
   constructor(table: Table) {
     this.#table = table;
+    this.#textLengthOf = measurerOf(table);
   }
 
   /** About how much memory it holds. */
   get heldBytes(): number {
-    return this.#encodedBytes + (this.#waiting.length + (this.#columns?.[0]?.length ?? 0)) * LOOSE_ROW_BYTES;
+    return this.#encodedBytes + this.#columnBytes + this.#waitingBytes;
   }
 
   /** Adds `rows[from]` up to `rows[to]`. Throws, now or later, when one lacks a required value. */
   add(rows: readonly AnyRow[], from: number, to: number): void {
     if (this.#waiting.length + to - from < SLICE_ROWS) {
-      for (let at = from; at < to; at++) this.#waiting.push(rows[at]!);
+      for (let at = from; at < to; at++) {
+        this.#waiting.push(rows[at]!);
+        this.#waitingBytes += WAITING_ROW_BYTES + this.#textLengthOf(rows[at]!);
+      }
       return;
     }
     this.#takeWaiting();
     this.#takeApart(rows, from, to);
+    this.#columnBytes = this.#columns!.reduce((sum, column) => sum + column.heldBytes, 0);
   }
 
   /** Call it after the last row. There must have been one. */
@@ -52,6 +60,7 @@ export class ParquetBuilder {
   #takeWaiting(): void {
     this.#takeApart(this.#waiting, 0, this.#waiting.length);
     this.#waiting = [];
+    this.#waitingBytes = 0;
   }
 
   #takeApart(rows: readonly AnyRow[], from: number, to: number): void {
