@@ -21,10 +21,10 @@ function contentSecurityPolicy({ baseMap }: Config["server"]): string {
 }
 
 /** The web app at `/` and GraphiQL at `/playground/`. They hold no data, so they need no token. */
-export async function serveWebApp(app: FastifyInstance, config: Config): Promise<void> {
+export async function serveWebApp(app: FastifyInstance, config: Config, root: string = BUILT_PAGES): Promise<void> {
   const policy = contentSecurityPolicy(config.server);
   await app.register(fastifyStatic, {
-    root: BUILT_PAGES,
+    root,
     redirect: true,
     cacheControl: false,
     preCompressed: true,

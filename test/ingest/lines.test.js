@@ -46,6 +46,14 @@ function sources(t, source, { store = new LocalStore(tempFolder()), log = record
   return { log, store, started, stop };
 }
 
+async function freePort() {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address();
+  await once(probe.close(), "close");
+  return port;
+}
+
 async function inPieces(bytes, size) {
   const log = recordingLog();
   const lines = new LineFeed({
@@ -121,16 +129,42 @@ test("a socket is read again after its server hangs up", async (t) => {
 });
 
 test("a listening port takes lines, but not those of an HTTP request", async (t) => {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address();
-  await once(probe.close(), "close");
+  const port = await freePort();
   const { log, started } = sources(t, { listen: port });
   await started;
   await assert.rejects(fetch(`http://127.0.0.1:${port}/`, { method: "POST", body: roadLine("from-a-page", 1.7e12) }));
   connect(port, "127.0.0.1").end(roadLine(1, 1.7e12));
   await expectVehicles(log, ["1"]);
   assert.equal(log.records.length, 1);
+});
+
+test("a listening port hangs up on its 101st caller, and goes on reading the others", async (t) => {
+  const port = await freePort();
+  const { log, started } = sources(t, { listen: port });
+  await started;
+  const sockets = [];
+  while (sockets.length < 101) {
+    sockets.push(connect(port, "127.0.0.1").on("error", () => undefined));
+    await once(sockets.at(-1), "connect");
+  }
+  await eventually(() => assert.ok(sockets[100].closed));
+  sockets[99].write(roadLine(1, 1.7e12));
+  await expectVehicles(log, ["1"]);
+});
+
+test("a line without end is refused at 16 MB, and the rows after it are read", async () => {
+  const bytes = Buffer.from(roadLine(1, 1.7e12).padEnd(18 * 2 ** 20, "x") + roadLine(2, 1.7e12));
+  const log = await inPieces(bytes, 9 * 2 ** 20);
+  assert.deepEqual(
+    log.records.map(({ envelope }) => envelope.error),
+    [undefined, "A line is longer than 16 MB.", undefined],
+  );
+  await expectVehicles(log, ["1", "2"]);
+});
+
+test("lines that are no rows are held back as a title only up to 20", async () => {
+  const payloadsOf = async (count) => (await inPieces(Buffer.from("note\n".repeat(count)), 5)).records.length;
+  assert.deepEqual([await payloadsOf(20), await payloadsOf(23)], [1, 3]);
 });
 
 test("another file that was given a deleted file's inode is not read in its place", async (t) => {
