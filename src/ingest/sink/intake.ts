@@ -16,6 +16,8 @@ import { RepeatFilter } from "./repeat-filter.js";
 const FULL_ROWS = 2_000_000;
 const FULL_BYTES = 80 * 2 ** 20;
 const FULL_REJECTED_BYTES = 64 * 2 ** 20;
+/** DuckDB can't spill all of its search for repeats, so a staging too large for its memory would never commit. */
+const ROWS_PER_DATABASE_MB = 4000;
 
 /** What has been decoded, repeats included. */
 export class Tally {
@@ -59,7 +61,8 @@ export class Intake {
 
   get isFull(): boolean {
     const { rows, bytes } = this.#staging;
-    return rows >= FULL_ROWS || bytes >= FULL_BYTES || this.#rejectedBytes >= FULL_REJECTED_BYTES;
+    const mostRows = Math.min(FULL_ROWS, ROWS_PER_DATABASE_MB * this.#lake.database.memoryMb);
+    return rows >= mostRows || bytes >= FULL_BYTES || this.#rejectedBytes >= FULL_REJECTED_BYTES;
   }
 
   /** Hands over what is staged, to be committed, and starts afresh. */

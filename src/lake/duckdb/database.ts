@@ -38,11 +38,13 @@ export function querySignal(): AbortSignal | undefined {
 export class Database {
   /** How many queries have been started. */
   queriesRun = 0;
+  readonly memoryMb: number;
   readonly #instance: DuckDBInstance;
   readonly #store: Store;
   readonly #limit: LimitFunction;
 
-  private constructor(instance: DuckDBInstance, store: Store, concurrency: number) {
+  private constructor(instance: DuckDBInstance, store: Store, memoryMb: number, concurrency: number) {
+    this.memoryMb = memoryMb;
     this.#instance = instance;
     this.#store = store;
     this.#limit = pLimit(concurrency);
@@ -60,7 +62,7 @@ export class Database {
     const connection = await instance.connect();
     await connection.run("SET GLOBAL TimeZone = 'UTC'; SET GLOBAL Calendar = 'gregorian'");
     connection.closeSync();
-    return new Database(instance, store, concurrency);
+    return new Database(instance, store, memoryMb, concurrency);
   }
 
   /** All rows of a query. Give it a connection only when it needs that connection's temporary tables. */
