@@ -79,7 +79,7 @@ describe("the Dockerfile", () => {
       .split("\n")
       .filter((line) => line.startsWith("COPY --from"))
       .join(" ");
-    for (const name of files.filter((each) => !["examples", "docs"].includes(each)))
+    for (const name of files.filter((each) => !["examples", "docs"].includes(each) && !each.startsWith("!")))
       assert.ok(copied.includes(`/app/${name} `), name);
     assert.ok(dockerfile.includes(`"/app/${bin.movelake}"`));
     assert.match(read(".dockerignore"), /^\*\*\/\.env$/m);
