@@ -64,7 +64,10 @@ export function memoryOf(pid, measure = "VmRSS") {
     const children = readdirSync(`/proc/${pid}/task`).flatMap((task) =>
       readFileSync(`/proc/${pid}/task/${task}/children`, "utf8").split(" "),
     );
-    return children.filter(Boolean).reduce((sum, child) => sum + memoryOf(child, measure), own);
+    // Between its fork and its exec, a child shows its parent's memory as its own.
+    const commandOf = (id) => readFileSync(`/proc/${id}/cmdline`, "utf8");
+    const others = children.filter((child) => child !== "" && commandOf(child) !== commandOf(pid));
+    return others.reduce((sum, child) => sum + memoryOf(child, measure), own);
   } catch {
     return 0;
   }
