@@ -36,7 +36,9 @@ class Lines {
   #sourceView: DataView;
 
   constructor(messages: readonly Message[]) {
-    this.bytes = Buffer.allocUnsafe(messages.reduce((sum, { start, end }) => sum + end - start + 1, 0));
+    let length = 0;
+    for (const { start, end } of messages) length += end - start + 1;
+    this.bytes = Buffer.allocUnsafe(length);
     this.#view = viewOf(this.bytes);
     this.#sourceView = this.#view;
   }
@@ -88,7 +90,9 @@ function entryOf(
   partition: string,
 ): LogEntry {
   const { offset, fault } = run.at(-1)!;
-  const fetchedAt = sentAt(run.reduce((latest, { timestamp }) => Math.max(latest, timestamp), 0));
+  let latest = 0;
+  for (const { timestamp } of run) latest = Math.max(latest, timestamp);
+  const fetchedAt = sentAt(latest);
   const envelope: Envelope =
     fault === undefined
       ? { feed, source, fetchedAt, format, outcome: "ok" }
