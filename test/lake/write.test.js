@@ -66,6 +66,13 @@ test("a key is stored once: within a batch, across batches and across handles, b
   );
 });
 
+test("a repeat is found however far from its first it comes, and when only rounding makes it one", async (t) => {
+  const lake = await openTestLake(t);
+  const others = Array.from({ length: 70_000 }, (_, at) => report("b", T + at));
+  assert.equal(await appendRows(lake, vehicleLocations, "far", [report("a", T), ...others, report("a", T)]), 70_001);
+  assert.equal(await appendRows(lake, vehicleLocations, "near", [report("a", T + 0.1), report("a", T + 0.4)]), 1);
+});
+
 test("rows that interleave with stored ones, and repeat none, are all stored", async (t) => {
   const lake = await openTestLake(t);
   await appendRows(lake, vehicleLocations, "f", [report("a", T), report("a", T + 2)]);

@@ -4,6 +4,7 @@ import { encodeRowGroup } from "./encoder.js";
 import { ROW_GROUP_ROWS } from "./encodings.js";
 import { assembleFile, type ParquetFile } from "./file.js";
 import type { EncodedColumn } from "./pages.js";
+import { TimeOrder } from "./time-order.js";
 
 /** Rows are taken apart this many at a time, which stay in the processor's cache from one column to the next. */
 const SLICE_ROWS = 512;
@@ -18,6 +19,7 @@ export class ParquetBuilder {
   readonly #table: Table;
   readonly #groups: Promise<EncodedColumn[]>[] = [];
   readonly #textLengthOf: (row: AnyRow) => number;
+  readonly #order: TimeOrder | undefined;
   #encodedBytes = 0;
   #columnBytes = 0;
   #waitingBytes = 0;
@@ -28,11 +30,18 @@ export class ParquetBuilder {
   constructor(table: Table) {
     this.#table = table;
     this.#textLengthOf = measurerOf(table);
+    const subject = table.columns[table.key[0]!]!;
+    if (subject.type === "string" && subject.required && table.key.includes(table.time)) this.#order = new TimeOrder();
   }
 
   /** About how much memory it holds. */
   get heldBytes(): number {
     return this.#encodedBytes + this.#columnBytes + this.#waitingBytes;
+  }
+
+  /** Once it is finished: true when it is certain that no two rows have the same key. */
+  get hasUniqueKeys(): boolean {
+    return this.#order?.isRising ?? false;
   }
 
   /** Adds `rows[from]` up to `rows[to]`. Throws, now or later, when one lacks a required value. */
@@ -82,6 +91,8 @@ export class ParquetBuilder {
     if (columns[0]!.length === 0) return;
     const lacking = columns.find(({ name, known, length }) => known < length && this.#table.columns[name]!.required);
     if (lacking) throw new TypeError(`${this.#table.name}.${lacking.name} needs a value.`);
+    const named = (wanted: string): ColumnBuffer => columns.find(({ name }) => name === wanted)!;
+    this.#order?.check(named(this.#table.key[0]!), named(this.#table.time));
     const group = encodeRowGroup(columns);
     for (const column of columns) column.clear();
     this.#groups.push(group);

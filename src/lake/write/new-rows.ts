@@ -20,12 +20,13 @@ function isKeyedAcrossDates(table: Table): boolean {
   return table.kind === "reference" && !table.key.includes(table.time);
 }
 
-export function extentsQuery(table: Table, staged: Sql): Sql {
+export function extentsQuery(table: Table, staged: Sql, hasUniqueKeys: boolean): Sql {
   const time = identifier(table.time);
   const lead = isKeyedAcrossDates(table) ? sql`${identifier(table.key[0]!)}::VARCHAR` : raw("''");
-  const mayRepeat = table.key.includes(table.time)
-    ? sql`(SELECT count(DISTINCT hash(feed, ${join(table.key.map(identifier))})) < count(*) FROM ${staged})`
-    : raw("true");
+  const mayRepeat =
+    table.key.includes(table.time) && !hasUniqueKeys
+      ? sql`(SELECT count(DISTINCT hash(feed, ${join(table.key.map(identifier))})) < count(*) FROM ${staged})`
+      : sql`${!hasUniqueKeys}`;
   return sql`
     SELECT feed, min(${time}) AS first, max(${time}) AS last, min(${lead}) AS low, max(${lead}) AS high,
            ${mayRepeat} AS "mayRepeat"

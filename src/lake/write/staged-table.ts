@@ -43,6 +43,11 @@ export class StagedTable {
     return growth;
   }
 
+  /** Once it is sealed: true when it is certain that no two rows of a feed have the same key. */
+  get hasUniqueKeys(): boolean {
+    return [...this.#partitions.values()].every(({ builder }) => builder.hasUniqueKeys);
+  }
+
   /** Ends the adding. Throws when a row lacks a required value. */
   async seal(): Promise<void> {
     for (const partition of this.#partitions.values()) {

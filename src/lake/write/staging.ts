@@ -53,7 +53,9 @@ export class Staging {
     for (const [table, staged] of [...this.#staged].sort(([a], [b]) => TABLES.indexOf(a) - TABLES.indexOf(b))) {
       await staged.seal().catch((error: unknown) => this.#spoil(error));
       const attempt = (): Promise<number | undefined> =>
-        staged.withDrafts(lake.store, (rows, drafts) => commitNewRows(lake, table, { rows, drafts }, txns));
+        staged.withDrafts(lake.store, (rows, drafts) =>
+          commitNewRows(lake, table, { rows, drafts, hasUniqueKeys: staged.hasUniqueKeys }, txns),
+        );
       this.#added.set(table, await untilCommitted(table, attempt));
       this.#staged.delete(table);
     }
@@ -70,10 +72,10 @@ export class Staging {
 async function commitNewRows(
   lake: Lake,
   table: Table,
-  staged: { rows: Sql; drafts: readonly Draft[] },
+  staged: { rows: Sql; drafts: readonly Draft[]; hasUniqueKeys: boolean },
   txns: ReadonlyMap<string, number> | undefined,
 ): Promise<number | undefined> {
-  const extents = await lake.query<Extent>(extentsQuery(table, staged.rows));
+  const extents = await lake.query<Extent>(extentsQuery(table, staged.rows, staged.hasUniqueKeys));
   const snapshot = await lake.snapshot(table);
   const { version } = snapshot;
   const { rows, repeats } = noveltyOf(snapshot, staged.rows, extents);
