@@ -1,6 +1,8 @@
 // npm run bench -- [--scale N] [--runs N] [--no-peers] [--minutes N] [NAME...]
 // Prints a table in Markdown. Exits 1 when answers disagree; a missed target is only marked. Needs Linux's /proc.
+import { spawnSync } from "node:child_process";
 import { cpus, totalmem } from "node:os";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
 const ALL = ["ingest", "kafka", "queries", "history", "import", "size", "learners", "subscribers", "map", "soak"];
@@ -30,5 +32,9 @@ const options = {
 console.log(`${cpus().length} × ${cpus()[0].model}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`);
 console.log(`Medians of ${options.runs} runs, at ${options.scale} times the usual size.\n`);
 console.log("| Work | Movelake | Peer | Ratio | Target |\n| --- | --- | --- | --- | --- |");
-for (const name of positionals.length > 0 ? positionals : ALL)
-  await (await import(`./${name}/bench.js`)).default(options);
+// Each has a process of its own: V8 compiles slower code after some of what the others do, such as using `fetch`.
+const program = fileURLToPath(new URL("support/run-one.js", import.meta.url));
+for (const name of positionals.length > 0 ? positionals : ALL) {
+  const { status } = spawnSync(process.execPath, [program, name, JSON.stringify(options)], { stdio: "inherit" });
+  if (status !== 0) process.exitCode = 1;
+}
