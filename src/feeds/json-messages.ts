@@ -60,7 +60,7 @@ export class JsonMessages {
     if (this.#item === undefined) return this.#pattern!.fields;
     const message = objectOf(parseJson(this.#item));
     if (this.#at + this.#item.length < this.#bytes.length && this.#parses++ % PARSES_PER_PATTERN === 0) {
-      this.#pattern = JsonPattern.of(this.#item, this.#names, this.#bytes.length) ?? this.#pattern;
+      this.#pattern = JsonPattern.of(this.#item, this.#names) ?? this.#pattern;
     }
     return this.#names.map((name) => message[name]);
   }

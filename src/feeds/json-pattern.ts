@@ -10,6 +10,10 @@ const LETTER_N = 0x6e;
 const EXACT_DIGITS = 15;
 const MEMBER = /(\s*[{,]\s*"([^"\\]*)"\s*:\s*)(?:"[^"\\]*"|[-\d.]+|null)/gy;
 const MISMATCH = -1;
+/** A literal costs about as much to make as this many texts do to read. */
+const REPEATS_FOR_LITERAL = 32;
+/** One for all patterns, so that an id is the same string from payload to payload, which is the quickest to look up. */
+const texts = new StringCache(Number.POSITIVE_INFINITY, (raw) => raw);
 
 /** Bytes to look for. Eight of ASCII are compared at once as a number, which is never NaN. */
 class Literal {
@@ -49,6 +53,10 @@ interface Member {
   lead: Literal;
   /** Where its value goes among the fields. */
   slot: number;
+  lastText: unknown;
+  repeats: number;
+  /** The lead with the last text, while message after message has that: a time, say. */
+  usual: Literal | undefined;
 }
 
 /**
@@ -60,17 +68,15 @@ export class JsonPattern {
   readonly fields: unknown[];
   readonly #members: readonly Member[];
   readonly #end: Literal;
-  readonly #texts: StringCache;
 
-  private constructor(members: readonly Member[], end: Literal, names: number, inputBytes: number) {
+  private constructor(members: readonly Member[], end: Literal, names: number) {
     this.#members = members;
     this.#end = end;
     this.fields = new Array<unknown>(names + 1).fill(undefined);
-    this.#texts = new StringCache(inputBytes, (raw) => raw);
   }
 
   /** `example` is valid JSON. Undefined unless it is an object of plain text, plain numbers and nulls. */
-  static of(example: string, names: readonly string[], inputBytes: number): JsonPattern | undefined {
+  static of(example: string, names: readonly string[]): JsonPattern | undefined {
     const found = [...example.matchAll(MEMBER)];
     const end = example.slice(found.reduce((length, [whole]) => length + whole.length, 0));
     if (found.length === 0 || !/^\s*}$/.test(end)) return undefined;
@@ -78,8 +84,11 @@ export class JsonPattern {
     const members = found.map(([, lead, name]) => ({
       lead: new Literal(lead!),
       slot: slotOf(name!),
+      lastText: undefined,
+      repeats: 0,
+      usual: undefined,
     }));
-    return new JsonPattern(members, new Literal(end), names.length, inputBytes);
+    return new JsonPattern(members, new Literal(end), names.length);
   }
 
   /** Where the object at `start` ends, or −1. `bytes` are ASCII, and `view` is of the same. */
@@ -87,12 +96,18 @@ export class JsonPattern {
     let at = start;
     const members = this.#members;
     for (let index = 0; index < members.length; index++) {
-      const { lead, slot } = members[index]!;
+      const member = members[index]!;
+      const { lead, slot, usual } = member;
+      if (usual?.isAt(bytes, view, at)) {
+        this.fields[slot] = member.lastText;
+        at += usual.length;
+        continue;
+      }
       if (!lead.isAt(bytes, view, at)) return MISMATCH;
       at += lead.length;
       if (at === bytes.length) return MISMATCH;
       const first = bytes[at];
-      if (first === QUOTE) at = this.#text(bytes, at + 1, slot);
+      if (first === QUOTE) at = this.#text(bytes, at + 1, member);
       else if (first === LETTER_N && NULL.isAt(bytes, view, at)) {
         this.fields[slot] = null;
         at += NULL.length;
@@ -102,11 +117,19 @@ export class JsonPattern {
     return this.#end.isAt(bytes, view, at) ? at + this.#end.length : MISMATCH;
   }
 
-  #text(bytes: Buffer, start: number, slot: number): number {
+  #text(bytes: Buffer, start: number, member: Member): number {
     for (let at = start; at < bytes.length; at++) {
       const byte = bytes[at]!;
       if (byte === QUOTE) {
-        this.fields[slot] = this.#texts.get(bytes, start, at);
+        const text = texts.get(bytes, start, at);
+        this.fields[member.slot] = text;
+        if (text !== member.lastText) {
+          member.lastText = text;
+          member.repeats = 0;
+          member.usual = undefined;
+        } else if (++member.repeats === REPEATS_FOR_LITERAL) {
+          member.usual = new Literal(bytes.toString("latin1", start - 1 - member.lead.length, at + 1));
+        }
         return at + 1;
       }
       if (byte < 0x20 || byte === BACKSLASH) break;

@@ -31,7 +31,7 @@ function read(pieces) {
 }
 
 test("a pattern matches its example's kin, and nothing that the parser would read otherwise", () => {
-  const pattern = JsonPattern.of(FIRST, NAMES, 0);
+  const pattern = JsonPattern.of(FIRST, NAMES);
   const fieldsOf = (text) => {
     const bytes = Buffer.from(text);
     const end = pattern.match(bytes, new DataView(bytes.buffer, bytes.byteOffset, bytes.length), 0);
@@ -43,7 +43,7 @@ test("a pattern matches its example's kin, and nothing that the parser would rea
     assert.equal(fieldsOf(lineOf([id, "1", "1"])), -1, id);
   }
   for (const example of ['{"id": {"a": 1}}', '{"i\\u0064": 1}', "[1]", "{}"]) {
-    assert.equal(JsonPattern.of(example, NAMES, 0), undefined, example);
+    assert.equal(JsonPattern.of(example, NAMES), undefined, example);
   }
 });
 
@@ -76,5 +76,15 @@ test("messages read the same with a pattern as without, however they are spelled
       },
     ),
     { seed: 7, numRuns: 1500 },
+  );
+});
+
+test("a text that many messages have shared ends with the first that differs", () => {
+  const others = ['"10:00:00"', '"10:00:0"', '"10:00:000"', '"10:00:05"', '""', "7", "null"];
+  const ids = others.flatMap((other) => [...Array(100).fill('"10:00:00"'), other, '"10:00:00"', other]);
+  const text = ids.map((id, at) => lineOf([id, '"x"', at])).join("\n");
+  assert.deepEqual(
+    read([Buffer.from(text)]).map(([, id, speed]) => [id, speed]),
+    ids.map((id, at) => [JSON.parse(id), at]),
   );
 });

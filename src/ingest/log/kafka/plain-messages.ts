@@ -19,6 +19,7 @@ const MARKS = Int32Array.from({ length: 256 }, (_, byte) => {
   if ("{[".includes(character)) return OPENER;
   return character === '"' ? QUOTE : byte < 0x20 ? CONTROL : 0;
 });
+const PAIR_MARKS = new Int32Array(2 ** 16).map((_, pair) => MARKS[pair & 255]! + MARKS[pair >> 8]!);
 
 /** Where a message ends without its trailing line break. */
 function endOfLine({ bytes, start, end }: Message): number {
@@ -49,14 +50,13 @@ class Lines {
     const from = this.#sourceView;
     const into = this.#view;
     const shift = this.length - start;
-    const table = MARKS;
+    const table = PAIR_MARKS;
     let marks = 0;
     let at = start;
     for (; at + 4 <= end; at += 4) {
       const word = from.getInt32(at, true);
       into.setInt32(at + shift, word, true);
-      marks +=
-        (table[word & 255]! + table[(word >>> 8) & 255]! + table[(word >>> 16) & 255]! + table[word >>> 24]!) | 0;
+      marks += (table[word & 0xffff]! + table[word >>> 16]!) | 0;
     }
     for (; at < end; at++) {
       this.bytes[at + shift] = bytes[at]!;
