@@ -116,8 +116,9 @@ export async function contest(runs, contestants) {
   );
 }
 
-/** Runs the product's sink in a process of its own, with the nursery that its thread has in a server. */
+/** Runs the product's sink in a process of its own, with the settings of V8 that its thread has in a server. */
 export function measureSink(...runs) {
   const program = fileBeside(import.meta.url, "sink.js");
-  return measure(process.execPath, ["--max-semi-space-size=32", program, JSON.stringify(runs)]);
+  const flags = ["--max-semi-space-size=32", "--no-allocation-site-pretenuring"];
+  return measure(process.execPath, [...flags, program, JSON.stringify(runs)]);
 }

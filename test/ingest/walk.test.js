@@ -8,6 +8,7 @@ import { constants, gunzipSync, gzipSync } from "node:zlib";
 import { pack } from "tar-stream";
 import { gunzipPayload } from "#dist/feeds/compression.js";
 import { listZip } from "#dist/feeds/zip.js";
+import { diskFile } from "#dist/ingest/files/stored-file.js";
 import { totalBytes, walkInputs } from "#dist/ingest/files/walk.js";
 import { decode } from "#support/feeds.js";
 import { timetableFiles, zipOf } from "#support/files.js";
@@ -198,4 +199,12 @@ test("a zip is refused for one huge member, and for many that share their packed
   };
   await assert.rejects(listing(2 ** 30, 1, 17 * 2 ** 30), /larger than 16 GiB/);
   await assert.rejects(listing(2 ** 20, 10, 50 * 2 ** 20), /The archive expands/);
+});
+
+test("a file of several chunks is read whole, also after a reading that stopped halfway", async (t) => {
+  const content = Buffer.from(Uint32Array.from({ length: 900_000 }, (_, at) => at).buffer);
+  const file = diskFile(join(await folderOf(t, { content }), "content"), "content", content.length);
+  let seen = 0;
+  for await (const _ of file.chunks()) if (++seen === 2) break;
+  assert.ok(content.equals(await buffer(file.chunks())));
 });

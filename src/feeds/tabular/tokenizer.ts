@@ -5,7 +5,6 @@ const CR = 0x0d;
 const SPACE = 0x20;
 const QUOTE = 0x22;
 const ZERO = 0x30;
-const SENTINEL = Buffer.of(LF);
 
 export const MAX_LINE_BYTES = 16 * 2 ** 20;
 const MAX_QUOTED_BYTES = 256 * 1024;
@@ -22,8 +21,8 @@ const UNCLOSED = -2;
  * build a string for every field, which takes most of the time of an import.
  */
 export class Tokenizer {
-  /** What is left of the input so far, then a line feed that ends every scan. */
-  buffer: Buffer = SENTINEL;
+  /** What is left of the input so far, then a line feed that ends every scan. The next `push` writes over it. */
+  buffer: Buffer = Buffer.of(LF);
   readonly starts = new Int32Array(MAX_FIELDS);
   readonly ends = new Int32Array(MAX_FIELDS);
   /**
@@ -39,6 +38,8 @@ export class Tokenizer {
   line = 0;
   hasQuotes = false;
   hasUnclosedQuote = false;
+  /** Kept from chunk to chunk, since every 64 MB of new buffers sets off a full garbage collection. */
+  private memory = this.buffer;
   private rowStart = 0;
   private rowEnd = 0;
   private nextStart = 0;
@@ -55,7 +56,12 @@ export class Tokenizer {
     if (rest.length > MAX_LINE_BYTES) {
       throw new UserError("BAD_INPUT", `Line ${this.nextLine} is longer than 16 MiB, so this is not a table.`);
     }
-    this.buffer = Buffer.concat([rest, chunk, SENTINEL]);
+    const length = rest.length + chunk.length + 1;
+    if (length > this.memory.length) this.memory = Buffer.allocUnsafe(length + (length >> 3));
+    this.buffer = this.memory.subarray(0, length);
+    this.buffer.set(rest);
+    this.buffer.set(chunk, rest.length);
+    this.buffer[length - 1] = LF;
     this.nextStart = 0;
     this.isFinal = isFinal;
   }

@@ -45,11 +45,16 @@ export async function readRange(handle: FileHandle, start: number, end: number):
   return buffer.subarray(0, filled);
 }
 
-/** The first chunk is small, since detection reads no more than that. */
+/** The first chunk is small, since detection reads no more than that. From the second on, the next is read meanwhile. */
 export async function* rangeChunks(handle: FileHandle, start: number, end: number): AsyncIterable<Uint8Array> {
+  const readFrom = (at: number): Promise<Uint8Array> =>
+    readRange(handle, at, Math.min(end, at + (at === start ? FIRST_CHUNK_BYTES : CHUNK_BYTES)));
+  let coming: Promise<Uint8Array> | undefined;
   for (let at = start; at < end; ) {
-    const chunk = await readRange(handle, at, Math.min(end, at + (at === start ? FIRST_CHUNK_BYTES : CHUNK_BYTES)));
+    const chunk = await (coming ?? readFrom(at));
     if (chunk.length === 0) return;
+    coming = at === start ? undefined : readFrom(at + chunk.length);
+    coming?.catch(() => undefined);
     at += chunk.length;
     yield chunk;
   }
