@@ -4,6 +4,7 @@ import { decodeBatches } from "#dist/ingest/log/kafka/batches.js";
 import { recordOf } from "#dist/ingest/log/kafka/envelopes.js";
 import { dealPartitions } from "#dist/ingest/log/kafka/membership.js";
 import { plainEntries } from "#dist/ingest/log/kafka/plain-messages.js";
+import { WireReader } from "#dist/ingest/log/kafka/wire.js";
 
 const topic = { topic: "positions", feed: "roads", source: "main" };
 
@@ -49,6 +50,22 @@ describe("plain messages of a topic", () => {
     for (const time of [-1, sent / 1000, sent * 1000].map(fetchedAt)) assert.ok(time >= began && time <= Date.now());
   });
 
+  it("outlive the memory of their fetch, which the next ones are written into", () => {
+    const entriesOf = (bytes, spare) => {
+      const spans = [...bytes.toString().matchAll(/[^|]+/g)];
+      const messages = spans.map(({ 0: text, index }) => ({ bytes, start: index, end: index + text.length }));
+      return plainEntries(messages, topic, "p", spare);
+    };
+    const fetched = Buffer.from("<a>a document</a>|red,801|blue,102");
+    const earlier = entriesOf(fetched);
+    const later = entriesOf(Buffer.from("pink,3|green,4"), fetched);
+    const tooLong = entriesOf(Buffer.from("brown,5|gold,6"), Buffer.alloc(14));
+    assert.deepEqual(
+      [...earlier, ...later, ...tooLong].map(({ body }) => body.toString()),
+      ["<a>a document</a>", "red,801\nblue,102\n", "pink,3\ngreen,4\n", "brown,5\ngold,6\n"],
+    );
+  });
+
   it("don't let a stray first line decide the format of the rest", () => {
     const values = ['{"ping":1}', '{"a":1,"b":1}', '{"a":2,"b":2}'];
     assert.deepEqual(
@@ -78,6 +95,15 @@ it("passes a batch that cannot be decompressed on as undecodable, and moves past
     [next, entry.offset, entry.envelope.outcome, entry.body, others],
     [45, 44, "undecodable", batch, []],
   );
+});
+
+it("reads zigzag numbers of every length, and refuses one that is cut short", () => {
+  const reader = new WireReader(
+    Buffer.from("00 01 7e 7f 8001 8101 fe7f ff7f 808001 818001 80".replaceAll(" ", ""), "hex"),
+  );
+  for (const expected of [0, -1, 63, -64, 64, -65, 8191, -8192, 8192, -8193]) assert.equal(reader.varint(), expected);
+  assert.throws(() => reader.varint(), /middle of a number/);
+  assert.throws(() => reader.varint(), /middle of a number/);
 });
 
 it("deals a topic's partitions only to the sinks that know it", () => {

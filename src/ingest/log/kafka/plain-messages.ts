@@ -28,7 +28,7 @@ function endOfLine({ bytes, start, end }: Message): number {
   return last;
 }
 
-/** Messages copied one to a line. Marking and copying go together, four bytes at a time. */
+/** Messages copied one to a line. Marking and copying go together, eight bytes at a time. */
 class Lines {
   readonly bytes: Buffer;
   length = 0;
@@ -36,10 +36,10 @@ class Lines {
   #source: Buffer | undefined;
   #sourceView: DataView;
 
-  constructor(messages: readonly Message[]) {
+  constructor(messages: readonly Message[], spare: Buffer | undefined) {
     let length = 0;
     for (const { start, end } of messages) length += end - start + 1;
-    this.bytes = Buffer.allocUnsafe(length);
+    this.bytes = spare && spare.length >= length ? spare : Buffer.allocUnsafe(length);
     this.#view = viewOf(this.bytes);
     this.#sourceView = this.#view;
   }
@@ -53,10 +53,12 @@ class Lines {
     const table = PAIR_MARKS;
     let marks = 0;
     let at = start;
-    for (; at + 4 <= end; at += 4) {
-      const word = from.getInt32(at, true);
-      into.setInt32(at + shift, word, true);
-      marks += (table[word & 0xffff]! + table[word >>> 16]!) | 0;
+    for (; at + 8 <= end; at += 8) {
+      const low = from.getInt32(at, true);
+      const high = from.getInt32(at + 4, true);
+      into.setInt32(at + shift, low, true);
+      into.setInt32(at + shift + 4, high, true);
+      marks += (table[low & 0xffff]! + table[low >>> 16]! + table[high & 0xffff]! + table[high >>> 16]!) >>> 0;
     }
     for (; at < end; at++) {
       this.bytes[at + shift] = bytes[at]!;
@@ -97,13 +99,21 @@ function entryOf(
     fault === undefined
       ? { feed, source, fetchedAt, format, outcome: "ok" }
       : { feed, source, fetchedAt, outcome: "undecodable", error: `A batch of messages cannot be read: ${fault}` };
-  return { partition, offset, envelope, body: run.length === 1 ? payloadOf(run[0]!) : lines };
+  return { partition, offset, envelope, body: run.length === 1 ? Buffer.from(payloadOf(run[0]!)) : lines };
 }
 
-/** An entry has the offset of its last message. Empty messages, such as tombstones, make none. */
-export function plainEntries(all: readonly Message[], topic: ForeignTopic, partition: string): LogEntry[] {
+/**
+ * An entry has the offset of its last message. Empty messages, such as tombstones, make none. The entries share no
+ * memory with the messages, and may take over `spare`.
+ */
+export function plainEntries(
+  all: readonly Message[],
+  topic: ForeignTopic,
+  partition: string,
+  spare?: Buffer,
+): LogEntry[] {
   const messages = all.filter(({ start, end }) => end > start);
-  const lines = new Lines(messages);
+  const lines = new Lines(messages, spare);
   const starts = new Int32Array(messages.length + 1);
   const shapes = messages.map((message, at) => {
     const end = endOfLine(message);

@@ -54,6 +54,9 @@ class TopicChanged extends Error {}
 
 /** Reads some partitions over one set of connections, until anything fails. */
 class Session {
+  /** The last records of a foreign topic, whose memory the next entries take: new buffers set off garbage collections. */
+  private spare: Buffer | undefined;
+
   constructor(
     private readonly context: Context,
     private readonly client: Client,
@@ -135,13 +138,16 @@ class Session {
     const { subscription } = this.reading;
     const { messages, next } = decodeBatches(fetched, position.offset);
     const partition = partitionName(subscription, topic, position.partition);
-    const entries = subscription.foreign ? plainEntries(messages, subscription.foreign, partition) : [];
-    if (!subscription.foreign) {
-      const messageAt = this.finderOf(topic, position.partition, messages);
-      for (const message of messages) {
-        const record = await recordOf(message, topic.name, messageAt);
-        if (record) entries.push({ ...record, partition, offset: message.offset });
-      }
+    if (subscription.foreign) {
+      const { spare } = this;
+      this.spare = fetched.records;
+      return { entries: plainEntries(messages, subscription.foreign, partition, spare), next };
+    }
+    const entries: LogEntry[] = [];
+    const messageAt = this.finderOf(topic, position.partition, messages);
+    for (const message of messages) {
+      const record = await recordOf(message, topic.name, messageAt);
+      if (record) entries.push({ ...record, partition, offset: message.offset });
     }
     return { entries, next };
   }

@@ -39,10 +39,11 @@ export class WireReader {
 
   /** Zigzag: the lowest bit is the sign. */
   varint(): number {
-    const first = this.bytes[this.position];
-    if (first !== undefined && first < 128) {
-      this.position += 1;
-      return (first >> 1) ^ -(first & 1);
+    const first = this.bytes[this.position] ?? 128;
+    const second = first < 128 ? 0 : (this.bytes[this.position + 1] ?? 128);
+    if (second < 128) {
+      this.position += 1 + (first >> 7);
+      return ((second << 6) | ((first & 127) >> 1)) ^ -(first & 1);
     }
     const value = this.unsignedVarint();
     return value % 2 === 0 ? value / 2 : -(value + 1) / 2;
